@@ -1,0 +1,1 @@
+from ._dispersion import wavenumber as wavenumber

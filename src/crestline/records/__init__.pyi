@@ -1,0 +1,1 @@
+from ._read_options import ReadOptions as ReadOptions
