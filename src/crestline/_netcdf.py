@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
@@ -34,8 +34,9 @@ def write_stamped(
     *,
     parameters: Mapping[str, Any] | None = None,
     sources: Mapping[str, str] | None = None,
+    mode: Literal["w", "a"] = "w",
 ) -> None:
-    """As `write_result`, but in place, for a caller that goes on to append large variables."""
+    """As `write_result`, but in place, for a caller that adds to a file of large variables."""
     stored = dataset.drop_encoding()
     for name, variable in dataset.variables.items():
         if variable.dtype.kind == "M":
@@ -44,7 +45,7 @@ def write_stamped(
             stored[name] = (variable.dims, seconds, attrs)
     stored.attrs = _stamp(dataset, parameters or {}, sources or {})
     encoding = {name: _encoding(stored, str(name)) for name in stored.variables}
-    stored.to_netcdf(path, engine="netcdf4", encoding=encoding)
+    stored.to_netcdf(path, mode=mode, engine="netcdf4", encoding=encoding)
 
 
 def open_result(path: PathLike) -> xr.Dataset:
@@ -73,6 +74,11 @@ def open_lazily(path: PathLike) -> xr.Dataset:
             else f"has format {version}, and this crestline reads up to {FORMAT_VERSION}; upgrade",
         )
     return dataset
+
+
+def checksums_of(dataset: xr.Dataset) -> dict[str, str]:
+    """The SHA-256 of each of the user's files that a stored result comes from."""
+    return json.loads(dataset.attrs.get("source_checksums", "{}"))
 
 
 def to_seconds(time: Any) -> Any:
