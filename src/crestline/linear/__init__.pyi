@@ -1,1 +1,16 @@
+from ._description import describe_sea_state as describe_sea_state
+from ._description import restore_sea_state as restore_sea_state
 from ._dispersion import wavenumber as wavenumber
+from ._sea_state import SeaState as SeaState
+from ._spectra import SPECTRA as SPECTRA
+from ._spectra import Bohai as Bohai
+from ._spectra import ChinesePortCode as ChinesePortCode
+from ._spectra import Jonswap as Jonswap
+from ._spectra import JonswapGoda as JonswapGoda
+from ._spectra import OchiHubble as OchiHubble
+from ._spectra import PiersonMoskowitz as PiersonMoskowitz
+from ._spectra import Spectrum as Spectrum
+from ._spectra import Tma as Tma
+from ._spectra import Torsethaugen as Torsethaugen
+from ._table import TabulatedSpectrum as TabulatedSpectrum
+from ._table import read_spectrum_table as read_spectrum_table

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from crestline._arrays import Floats
 
 GRAVITY = 9.81
+_BOTTOMLESS = 1e100  # Stands in for infinite depth, where k = 0 would give 0 × ∞.
 
 
 def wavenumber(omega: ArrayLike, depth: ArrayLike) -> Floats:
@@ -23,4 +24,12 @@ def wavenumber(omega: ArrayLike, depth: ArrayLike) -> Floats:
 def cosh_ratio(k: ArrayLike, z: ArrayLike, depth: ArrayLike) -> Floats:
     """cosh k(z+d) / cosh kd, with decaying exponentials because kd can pass 700."""
     k, z, d = np.abs(k), np.asarray(z), np.asarray(depth)
+    d = np.minimum(d, _BOTTOMLESS)
     return np.exp(k * z) * (1 + np.exp(-2 * k * (z + d))) / (1 + np.exp(-2 * k * d))
+
+
+def group_velocity(omega: ArrayLike, depth: ArrayLike) -> Floats:
+    """dω/dk in m/s, for ω above zero."""
+    k = wavenumber(omega, depth)
+    kd = np.minimum(k * np.asarray(depth), 40.0)
+    return np.asarray(omega) / k * (0.5 + kd / np.sinh(2 * kd))
