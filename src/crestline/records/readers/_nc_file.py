@@ -1,0 +1,140 @@
+"""What the NetCDF formats share: opening, unpacking, times and quality flags."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from crestline._arrays import Floats, Ints
+from crestline.errors import FileError
+from crestline.records.readers._file import Findings, RawFile
+from crestline.records.readers._units import time_scale
+
+_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+GOOD, NOT_EVALUATED, SUSPECT, FAILED, MISSING = 1, 2, 3, 4, 9
+# The first match decides, so "bad data that are potentially correctable" is not taken as good.
+_VERDICTS = (
+    (NOT_EVALUATED, r"not.?(evaluated|checked|used|applied)|no.?q[ac]|unknown|unspecified"),
+    (MISSING, r"missing|fill.?value|no.?data"),
+    (SUSPECT, r"suspect|question|doubt|interest|uncertain|indeterminate|warn"),
+    (GOOD, r"(^|[\W_])no[\W_](error|spike|problem|issue)"),
+    (FAILED, r"bad|fail|invalid|not.?(good|valid)|reject|range|valid.?m|stuck|flat|gap"),
+    (SUSPECT, r"interpolat|replac|chang|estimat|fixed|mended|corrected|spike"),
+    (FAILED, r"error"),
+    (GOOD, r"good|pass|(^|[\W_])ok|valid|nominal|accept"),
+)
+
+
+def is_netcdf(file: RawFile) -> bool:
+    return file.head.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n"))
+
+
+@contextmanager
+def opened(file: RawFile) -> Iterator[Any]:
+    import netCDF4
+
+    try:
+        if isinstance(file.content, bytes):
+            size, dataset = len(file.content), netCDF4.Dataset("memory", memory=file.content)
+        else:
+            size, dataset = file.content.stat().st_size, netCDF4.Dataset(file.content.absolute())
+    except OSError as error:
+        raise FileError(
+            file.label,
+            f"cannot be opened as NetCDF ({error.strerror}); if it is cut short, copy it again, "
+            "and if it is locked, set HDF5_USE_FILE_LOCKING=FALSE",
+        ) from error
+    with dataset:
+        # The library reads zeros beyond the end of a classic file, and says nothing.
+        if dataset.data_model.startswith("NETCDF3") and size < sum(
+            variable.size * variable.dtype.itemsize for variable in dataset.variables.values()
+        ):
+            raise FileError(file.label, "is cut short; copy it again")
+        yield dataset
+
+
+def variables_in(group: Any) -> dict[str, Any]:
+    """Every numeric variable by its path, such as `XYZ/z`."""
+    found = {
+        path_of(variable): variable
+        for variable in group.variables.values()
+        if getattr(variable.dtype, "kind", "O") in "iuf"
+    }
+    for child in group.groups.values():
+        found |= variables_in(child)
+    return found
+
+
+def path_of(variable: Any) -> str:
+    return f"{variable.group().path}/{variable.name}".lstrip("/")
+
+
+def attribute(holder: Any, name: str) -> str:
+    return str(holder.getncattr(name)).strip() if name in holder.ncattrs() else ""
+
+
+def floats(variable: Any, index: Any = Ellipsis) -> Floats:
+    """Unpacked values, with NaN for what the file declares missing or invalid."""
+    return np.ma.filled(np.ma.asarray(variable[index]).astype(np.float64, copy=False), np.nan)
+
+
+def clock_of(variable: Any, found: Findings, unit: str | None = None) -> tuple[float, float | None]:
+    """The seconds in a time variable's unit, and its epoch in Unix time if it has one."""
+    calendar = attribute(variable, "calendar").lower() or "standard"
+    unit = unit or attribute(variable, "units")
+    scale = time_scale(unit, calendar)
+    if scale is None:
+        raise found.refusal(
+            f"gives {variable.name!r} in {unit!r}, which is no known unit of time; "
+            "set `time_unit`, as in 'seconds since 2020-01-01'"
+        )
+    if calendar not in _CALENDARS:
+        found.note(f"The calendar is {calendar}, which has no real dates; times count as elapsed.")
+        return scale[0], None
+    return scale
+
+
+def flag_table(variable: Any) -> list[tuple[int | None, int, int]]:
+    """A flag variable's conditions as (mask, value, QARTOD flag). Empty if it explains none."""
+    meanings = _listed(variable, "flag_meanings")
+    values, masks = (_integers(variable, key) for key in ("flag_values", "flag_masks"))
+    if not meanings or len(values or masks) != len(meanings):
+        return []
+    assessments = _listed(variable, "flag_assessments")
+    table: list[tuple[int | None, int, int]] = []
+    for i, meaning in enumerate(meanings):
+        verdict = verdict_of(meaning)
+        if verdict is None and i < len(assessments):
+            verdict = verdict_of(assessments[i])
+        # A condition that we cannot judge neither passes a sample nor fails it.
+        table.append((masks[i] if masks else None, (values or masks)[i], verdict or SUSPECT))
+    return table
+
+
+def to_qartod(codes: Floats, table: list[tuple[int | None, int, int]]) -> Ints:
+    """The worst verdict that applies to each code."""
+    known = np.isfinite(codes)
+    whole = np.where(known, codes, 0).astype(np.int64)
+    flag = np.zeros(whole.shape, np.int8)
+    for mask, value, verdict in sorted(table, key=lambda condition: condition[2]):
+        flag[(whole if mask is None else whole & mask) == value] = verdict
+    bits = any(mask is not None for mask, _, _ in table)
+    flag[(flag == 0) & (whole == 0)] = GOOD if bits else NOT_EVALUATED
+    flag[flag == 0] = SUSPECT
+    flag[~known] = NOT_EVALUATED
+    return flag
+
+
+def verdict_of(meaning: str) -> int | None:
+    return next((flag for flag, words in _VERDICTS if re.search(words, meaning.lower())), None)
+
+
+def _listed(variable: Any, name: str) -> list[str]:
+    value = variable.getncattr(name) if name in variable.ncattrs() else []
+    return re.findall(r"[^\s,]+", value) if isinstance(value, str) else [str(v) for v in value]
+
+
+def _integers(variable: Any, name: str) -> list[int]:
+    return [int(number) for number in re.findall(r"(-?\d+)(?:\.0*)?", attribute(variable, name))]

@@ -1,0 +1,244 @@
+"""CF NetCDF: a series or bursts of elevation or pressure, in any group."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from crestline._arrays import Floats
+from crestline._checks import suggestion
+from crestline.records._read_options import ReadOptions
+from crestline.records._source import Samples
+from crestline.records.readers import _nc_file as nc
+from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
+from crestline.records.readers._names import is_flag, is_time, likeliest
+from crestline.records.readers._nc_stream import Stream, stream_source
+from crestline.records.readers._units import known_unit, time_scale
+
+_SURFACE = re.compile(
+    r"platform_heave(_up|_down)?$|(sea|water)_surface_(height|elevation)(?!_amplitude|_corr)"
+)
+_PRESSURES = {
+    "sea_water_pressure": "absolute pressure",
+    "sea_water_pressure_at_sea_floor": "absolute pressure",
+    "sea_water_pressure_due_to_sea_water": "gauge pressure",
+}
+_SHORTEST_BURST = 64
+
+recognises = nc.is_netcdf
+
+
+def read(file: RawFile, options: ReadOptions) -> Source:
+    found = Findings(file.label)
+    with nc.opened(file) as dataset:
+        variables = nc.variables_in(dataset)
+        variable, station = _choose(variables, options, found)
+        stream = _stream(variable, station, variables, options, found)
+        return stream_source("netcdf", file, dataset, stream, options, found)
+
+
+def _choose(
+    variables: dict[str, Any], options: ReadOptions, found: Findings
+) -> tuple[Any, int | None]:
+    """The variable to read, and the position of the gauge in it if `column` is like `eta[2]`."""
+    series = {
+        path: variable
+        for path, variable in variables.items()
+        if variable.ndim
+        and variable.name not in variable.dimensions
+        and (variable.size != 1 or any(map(is_time, variable.dimensions)))
+    }
+    if isinstance(options.column, int):
+        raise found.refusal(f"has named variables; set `column` to one of {', '.join(series)}")
+    station = None
+    if options.column is not None:
+        name = options.column.lstrip("/")
+        if match := re.fullmatch(r"(.+)\[(\d+)\]", name):
+            name, station = match[1], int(match[2])
+        paths = [name] if name in series else [p for p, v in series.items() if v.name == name]
+        if not paths:
+            hint = suggestion(name, series)
+            raise found.refusal(f"has no variable {name!r}, which `column` names. {hint}")
+    else:
+        paths = _likeliest(series)
+    if not paths:
+        raise NotWaveData(
+            found.label,
+            "has no variable that looks like an elevation or a pressure; if one of "
+            f"{', '.join(list(series)[:20]) or 'them'} is, set `column`",
+        )
+    if len(paths) > 1:
+        raise found.refusal(f"has several likely variables; set `column` to one of {paths}")
+    found.note(f"The variable is {paths[0]!r}.")
+    return series[paths[0]], station
+
+
+def _likeliest(series: dict[str, Any]) -> list[str]:
+    standard = {path: nc.attribute(variable, "standard_name") for path, variable in series.items()}
+    if paths := [p for p, name in standard.items() if _SURFACE.match(name) and " " not in name]:
+        return paths
+    paths = [
+        path
+        for path, variable in series.items()
+        if (not standard[path] or standard[path] in _PRESSURES)
+        and known_unit(nc.attribute(variable, "units") or "m")
+    ]
+    described = [
+        (f"{series[path].name} {standard[path]}", nc.attribute(series[path], "units") or None)
+        for path in paths
+    ]
+    return [paths[i] for i in likeliest(described)]
+
+
+def _stream(
+    variable: Any,
+    station: int | None,
+    variables: dict[str, Any],
+    options: ReadOptions,
+    found: Findings,
+) -> Stream:
+    sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
+    clock = _time_variable(variable, variables, options, found)
+    long = [name for name, size in sizes.items() if size != 1] or list(sizes)[:1]
+    along = max(long, key=lambda name: sizes[name]) if clock is None else clock.dimensions[0]
+    if clock is not None and clock.ndim > 1:
+        along = next((name for name in clock.dimensions if name in long), along)
+    across = [name for name in long if name != along]
+    fixed: dict[str, int] = {}
+    if across and station is not None:
+        if not 1 <= station <= sizes[across[-1]]:
+            raise found.refusal(f"has {sizes[across[-1]]} gauges; set `column` to one of them")
+        fixed[across.pop()] = station - 1
+    if len(across) > 1 or (across and sizes[across[0]] < _SHORTEST_BURST):
+        raise found.refusal(
+            f"has {sizes[across[-1]]} gauges along {across[-1]!r}; "
+            f"set `column` to one of them, as in '{variable.name}[1]'"
+        )
+    within = across[0] if across else None
+    width = sizes[within] if within else 1
+
+    def block(dataset: Any, path: str, rows: slice, columns: slice = slice(None)) -> Floats:
+        """A variable's values by row and by sample within the row."""
+        part = dataset[path]
+        index = {along: rows, within: columns}
+        values = nc.floats(part, tuple(index.get(d, fixed.get(d, 0)) for d in part.dimensions))
+        order = [name for name in part.dimensions if name in index]
+        return values[:, None] if len(order) == 1 else values if order[0] == along else values.T
+
+    clock_path = None if clock is None else nc.path_of(clock)
+    if clock is None:
+        scale, epoch = 1 / _rate(variable, options, found), None
+    else:
+        scale, epoch = nc.clock_of(clock, found, options.time_unit)
+    offsets = None
+    if within and (clock is None or within not in clock.dimensions):
+        if clock is None:
+            raise found.refusal("has bursts but no times for them; set `time_column`")
+        offsets = _offsets(variable, within, width, options, found)
+
+    def times(dataset: Any, rows: slice, columns: slice) -> Floats:
+        if clock_path is None:
+            return np.arange(rows.start, min(rows.stop, sizes[along]))[:, None] * scale
+        return block(dataset, clock_path, rows, columns) * scale + (epoch or 0.0)
+
+    path = nc.path_of(variable)
+    flags = _flag_tables(variable, along, found) if options.provider_flags else {}
+
+    def samples(dataset: Any, rows: slice) -> Samples:
+        value, time = block(dataset, path, rows), times(dataset, rows, slice(None))
+        flag = None
+        for name, table in flags.items():
+            verdict = np.broadcast_to(nc.to_qartod(block(dataset, name, rows), table), value.shape)
+            flag = verdict.flatten() if flag is None else np.maximum(flag, verdict.ravel())
+        return Samples((time if offsets is None else time + offsets).ravel(), value.ravel(), flag)
+
+    standard = nc.attribute(variable, "standard_name")
+    positive = nc.attribute(variable, "positive").lower() or standard.rpartition("_")[2]
+    name = _PRESSURES.get(standard) or ("" if _SURFACE.match(standard) else variable.name)
+    return Stream(
+        rows=sizes[along],
+        row_samples=width,
+        starts=lambda dataset, rows: times(dataset, rows, slice(1))[:, 0],
+        samples=samples,
+        dated=epoch is not None,
+        name=name,
+        unit=nc.attribute(variable, "units") or None,
+        # A pressure or depth that is "positive down" still grows under a crest.
+        sign=None if re.search("pres|depth", name, re.I) else {"up": 1, "down": -1}.get(positive),
+    )
+
+
+def _time_variable(
+    variable: Any, variables: dict[str, Any], options: ReadOptions, found: Findings
+) -> Any:
+    if options.time_column == "none":
+        return None
+    own = set(variable.get_dims())
+    fitting = {
+        path: other
+        for path, other in variables.items()
+        if other.ndim and set(other.get_dims()) <= own and other is not variable
+    }
+    if options.time_column is not None:
+        name = str(options.time_column)
+        named = [other for path, other in fitting.items() if name in (path, other.name)]
+        if not named:
+            hint = suggestion(name, fitting)
+            raise found.refusal(f"has no variable {name!r}, which `time_column` names. {hint}")
+        return named[0]
+
+    def merit(other: Any) -> tuple[bool, ...]:
+        return (
+            " since " in nc.attribute(other, "units").lower(),
+            other.size == variable.size,
+            other.name in other.dimensions,
+            nc.attribute(other, "standard_name") == "time",
+            is_time(other.name),
+        )
+
+    clocks = [other for other in fitting.values() if any(merit(other)[i] for i in (0, 3, 4))]
+    return max(clocks, key=merit, default=None)
+
+
+def _rate(variable: Any, options: ReadOptions, found: Findings) -> float:
+    if options.sample_rate_hz:
+        return options.sample_rate_hz
+    for holder in (variable, variable.group()):
+        for name in holder.ncattrs():
+            key = re.fullmatch(r"sampl(?:e|ing)_?(rate|frequency|interval)(?:_hz)?", name.lower())
+            number = re.fullmatch(r"(\d*\.?\d+)\s*(hz|s)?", nc.attribute(holder, name).lower())
+            if key and number and float(number[1]) > 0:
+                found.note(f"The sampling rate is from the attribute {name!r}.")
+                is_step = number[2] == "s" or (key[1] == "interval" and number[2] is None)
+                return 1 / float(number[1]) if is_step else float(number[1])
+    raise found.refusal(f"gives no time for each sample of {variable.name!r}; set `sample_rate_hz`")
+
+
+def _offsets(
+    variable: Any, within: str, width: int, options: ReadOptions, found: Findings
+) -> Floats:
+    """Each sample's seconds from the time of its burst."""
+    for other in variable.group().variables.values():
+        scale = time_scale(nc.attribute(other, "units"))
+        if other.dimensions == (within,) and scale and scale[1] is None:
+            return nc.floats(other) * scale[0]
+    found.note("Each burst is taken to start at its time.")
+    return np.arange(width) / _rate(variable, options, found)
+
+
+def _flag_tables(variable: Any, along: str, found: Findings) -> dict[str, Any]:
+    """The flag variables that judge this one, by path, with the meaning of their codes."""
+    siblings = variable.group().variables
+    names = nc.attribute(variable, "ancillary_variables").replace(",", " ").split()
+    patterns = ("qc_{}", "{}_qc", "{}_QC", "{}_flag", "{}_quality_control")
+    tables = {}
+    for name in names or [pattern.format(variable.name) for pattern in patterns]:
+        other = siblings.get(name)
+        if other is None or not {along} <= set(other.dimensions) <= set(variable.dimensions):
+            continue
+        if table := nc.flag_table(other):
+            tables[nc.path_of(other)] = table
+            found.note(f"The provider's flags in {name!r} are used, by their stated meanings.")
+        elif is_flag(name):
+            found.note(f"The flags in {name!r} are not used, since the file does not explain them.")
+    return tables

@@ -1,0 +1,222 @@
+"""From a table to a source: choose the gauge's column, time its rows, and convert it."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from crestline._arrays import Floats, Ints
+from crestline.records._read_options import ReadOptions
+from crestline.records._source import Samples, SeriesSource
+from crestline.records.readers._clock import Clock, find_clock
+from crestline.records.readers._file import Findings, NotWaveData
+from crestline.records.readers._gauge import gauge_for, without_fills
+from crestline.records.readers._names import is_flag, is_result, likeliest, split_unit, words_of
+from crestline.records.readers._nc_file import FAILED, GOOD, NOT_EVALUATED, verdict_of
+from crestline.records.readers._order import in_order, typical_step
+from crestline.records.readers._series import series_source
+from crestline.records.readers._stamps import parse_stamps, to_utc
+from crestline.records.readers._table import Column, Table
+from crestline.records.readers._units import known_unit, time_scale
+from crestline.records.readers._zones import zone_named_in
+
+_RATE = re.compile(
+    r"(?:sampl\w*[ _]?(?:rate|freq\w*|interval|period)|sampled at|\bfs|\bdt)"
+    r"[\s\"]*(?:[(\[](\w+)[)\]])?[\s:=,;\"]*(\d+[.,]?\d*)[\s,;\"]*(hz|ms|s)?(?![\w/])",
+    re.I,
+)
+_START = re.compile(
+    r"\W*(?:record )?start\w*(?:[ _](?:time|date))?\s*(\(.*\))?[\s:=,;\"]+(\d.*\w)", re.I
+)
+
+
+def table_source(
+    format: str, table: Table, options: ReadOptions, found: Findings, clock: Clock | None = None
+) -> SeriesSource:
+    """The source in a table. A format that knows the rows' times gives its own `clock`."""
+    if options.column is None:
+        _refuse_results(table, found)
+    clock = clock or find_clock(table, options, found)
+    column = _gauge_column(table, clock, options, found)
+    value = column.numbers
+    found.damage(table.lines[column.unreadable()], "the value is no number; taken as missing")
+    flag = _flags(table, column, found) if options.provider_flags else None
+    if clock is None:
+        time = _counted_times(table, options, found)
+    else:
+        time = clock.seconds
+        _check_timed_rows(table, clock, column, found)
+    dated = clock is not None and clock.dated
+    if not dated and (start := _stated_start(table, options, found)) is not None:
+        time, dated = time - np.nanmin(time) + start, True
+    if len(found.damaged) > max(5, 0.5 * np.count_nonzero(~table.blank)):
+        raise found.refusal(
+            f"is mostly unreadable ({found.warnings[0].rstrip('.')}); check `column`, "
+            "`time_column`, `time_format` and `decimal`"
+        )
+    raw = Samples(time, value, flag)
+    raw = in_order(raw, table.lines, found, dated=dated, rate_hz=options.sample_rate_hz)
+    unit = column.unit or _stated_unit(table)
+    gauge = gauge_for(raw, options, found, name=column.heading, unit=unit)
+    samples = gauge.convert(raw)
+    if np.isnan(samples.value).all():
+        raise found.refusal(f"has only missing values in column {column.title}; check `column`")
+    return series_source(format, samples, found, dated=dated, quantity=gauge.quantity)
+
+
+def _refuse_results(table: Table, found: Findings) -> None:
+    headings = [column.heading for column in table.columns]
+    names = [column.name for column in table.columns]
+    wave_by_wave = {"H", "T"} <= set(names) and names.index("H") < names.index("T")
+    by_frequency = any(
+        (column.unit or "").lower() in ("hz", "rad/s") for column in table.columns[:1]
+    )
+    if any(map(is_result, names)) or wave_by_wave or by_frequency:
+        telling = {"eta", "elevation", "heave", "z", "pressure"}
+        if not any(words_of(name) & telling and not is_result(name) for name in names):
+            raise NotWaveData(
+                found.label,
+                f"holds wave statistics or a spectrum ({', '.join(headings[:6])}), not a series "
+                "of elevations; if one column is a series, set `column`",
+            )
+
+
+def _gauge_column(
+    table: Table, clock: Clock | None, options: ReadOptions, found: Findings
+) -> Column:
+    if options.column is not None:
+        column = table.column("column", options.column)
+    else:
+        timing = clock.columns if clock else ()
+        others = [c for c in table.columns if c not in timing and c.kind in ("number", "missing")]
+        alive = [c for c in others if _varies(c, options)] or others
+        likely = [alive[i] for i in likeliest([(c.name, c.unit) for c in alive])]
+        # A dead gauge must not give way to whatever else the file holds.
+        best = [others[i] for i in likeliest([(c.name, c.unit) for c in others])]
+        if best and best[0].heading and not set(best) & set(likely):
+            likely = best
+        if len(likely) > 1:
+            titles = ", ".join(column.title for column in likely[:12])
+            raise found.refusal(f"has several likely columns; set `column` to one of {titles}")
+        if not likely:
+            titles = ", ".join(column.title for column in table.columns[:12])
+            raise NotWaveData(
+                found.label,
+                f"has no column that looks like an elevation or a pressure among {titles}; "
+                "if one is, set `column`",
+            )
+        column = likely[0]
+    found.note(f"Values are from column {column.title}.")
+    return column
+
+
+def _varies(column: Column, options: ReadOptions) -> bool:
+    if column.cells.null_count() == len(column.cells):
+        return False
+    if column.cells.dtype == pl.String and len(column.cells) > 100_000:
+        column = replace(column, cells=column.cells.gather_every(len(column.cells) // 50_000))
+    value = without_fills(column.numbers, options.missing_value)
+    value = value[np.isfinite(value)]
+    counts = value.size > 8 and (np.diff(value) == 1).mean() > 0.9
+    return bool(value.size and value.min() < value.max() and not counts)
+
+
+def _check_timed_rows(table: Table, clock: Clock, column: Column, found: Findings) -> None:
+    untimed = np.isnan(clock.seconds)
+    if untimed.all():
+        example = clock.columns[0].text.drop_nulls().first()
+        raise found.refusal(f"has times like {example!r}, which cannot be read; set `time_format`")
+    found.damage(table.lines[untimed & ~table.blank], "the time cannot be read; left out")
+    timed, step = np.flatnonzero(~untimed), typical_step(clock.seconds[~untimed])
+    blanks = np.flatnonzero(table.blank[timed[0] : timed[-1]]) + timed[0]
+    after = np.searchsorted(timed, blanks)
+    lost = np.abs(clock.seconds[timed[after]] - clock.seconds[timed[after - 1]]) > 1.5 * step
+    found.damage(table.lines[blanks[lost]], "blank, where a sample belongs")
+
+    # Gauges listed in turn look like one gauge sampled faster.
+    tied = np.diff(clock.seconds[:2000]) == 0
+    for other in table.columns if tied.mean() > 0.3 else ():
+        labels = other.cells.head(2000)
+        if other is not column and other not in clock.columns and 1 < labels.n_unique() <= 32:
+            changes = labels.ne_missing(labels.shift(1)).to_numpy()[1:]
+            if changes[tied].mean() > 0.95 and labels.n_unique() <= 1 / (1.001 - tied.mean()) + 1.5:
+                raise found.refusal(
+                    f"lists several gauges at each time, told apart by column {other.title}; "
+                    "save each gauge in its own column or file"
+                )
+
+
+def _counted_times(table: Table, options: ReadOptions, found: Findings) -> Floats:
+    rate = options.sample_rate_hz or _stated_rate(table, found)
+    if rate is None:
+        raise found.refusal(
+            "has no column of times that could be found; set `sample_rate_hz`, or `time_column`"
+        )
+    found.note(f"There are no times; samples are taken as {rate:g} Hz with no break.")
+    placed = np.ones(len(table.lines), bool)
+    if table.blank.mean() > 0.45:
+        placed = ~table.blank  # Double-spaced.
+    found.damage(table.lines[table.blank & placed], "blank; taken as a missing sample")
+    return np.where(placed, (np.cumsum(placed) - 1) / rate, np.nan)
+
+
+def _stated_rate(table: Table, found: Findings) -> float | None:
+    for line in table.preamble:
+        if (match := _RATE.search(line)) and (number := float(match[2].replace(",", "."))):
+            unit = (match[1] or match[3] or "").lower()
+            if scale := time_scale(unit):
+                number = 1 / (number * scale[0])
+            elif unit != "hz":
+                continue
+            found.note("The sampling rate is from the lines above the data.")
+            return number
+    return None
+
+
+def _stated_start(table: Table, options: ReadOptions, found: Findings) -> float | None:
+    for line in table.preamble:
+        if (match := _START.match(line)) and re.match(r"\d{4}-\d\d-\d\d[T ]\d", match[2]):
+            times = parse_stamps(pl.Series([match[2]]), ReadOptions(), found)
+            if np.isfinite(times.seconds[0]):
+                found.note("The start is from the lines above the data.")
+                return float(to_utc(times, zone_named_in(line), options, found)[0])
+    return None
+
+
+def _stated_unit(table: Table) -> str | None:
+    """The unit that a line above the data gives to the values, if there is just one."""
+    units = set()
+    for line in table.preamble:
+        words = words_of(line)
+        if words & {"unit", "units", "einheit"} or re.search(r"(?i)(values|data)( are)? in ", line):
+            units |= {known_unit(word) for word in words - {"in"}}
+        elif words & {"elevation", "eta", "heave", "displacement"} and not re.search(r"\d", line):
+            units.add(known_unit(split_unit(line)[1] or ""))
+    units.discard(None)
+    return units.pop() if len(units) == 1 else None
+
+
+def _flags(table: Table, column: Column, found: Findings) -> Ints | None:
+    flags = [other for other in table.columns if is_flag(other.name) and other is not column]
+    if len(flags) > 1:
+        flags = [other for other in flags if words_of(column.name) <= words_of(other.name)]
+    if len(flags) != 1 or flags[0].cells.null_count() == len(table.lines):
+        return None
+    source = flags[0]
+    if source.kind == "number":
+        codes, known = source.numbers, np.isfinite(source.numbers)
+        if np.isin(codes[known], (1, 2, 3, 4, 9)).all():
+            found.note(f"Column {source.title} is taken as QARTOD flags.")
+            return np.where(known, codes, NOT_EVALUATED).astype(np.int8)
+        if np.mean(codes[known] == 0) > 0.5:
+            found.note(f"In column {source.title}, 0 is taken as good and all else as bad.")
+            return np.where(known & (codes != 0), FAILED, GOOD).astype(np.int8)
+    else:
+        words = source.text.fill_null("")
+        verdicts = {word: verdict_of(word) or NOT_EVALUATED for word in words.unique().head(50)}
+        if set(verdicts.values()) != {NOT_EVALUATED}:
+            found.note(f"The flags in column {source.title} are used, by their wording.")
+            return words.replace_strict(verdicts, default=NOT_EVALUATED).cast(pl.Int8).to_numpy()
+    found.note(f"The flags in column {source.title} are not used, since their meaning is unknown.")
+    return None

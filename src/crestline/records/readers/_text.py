@@ -1,0 +1,50 @@
+"""Delimited text, as people and loggers save it."""
+
+from itertools import pairwise
+
+from crestline.records._read_options import ReadOptions
+from crestline.records.readers._file import Findings, RawFile, Source
+from crestline.records.readers._join import join
+from crestline.records.readers._layout import find_layout
+
+
+def recognises(file: RawFile) -> bool:
+    return bool(file.head_lines)
+
+
+def read(file: RawFile, options: ReadOptions) -> Source:
+    return read_text("text", file.text(), options, Findings(file.label))
+
+
+def read_text(
+    format: str, text: bytes, options: ReadOptions, found: Findings, offset: int = 0
+) -> Source:
+    """The source in a table of text, which starts after `offset` lines of the file."""
+    layout = find_layout(text, options.decimal, found)
+
+    from crestline.records.readers._delimited import read_table
+    from crestline.records.readers._tabular import table_source
+
+    table = read_table(text, layout, found, decimal=options.decimal, offset=offset)
+    if not table.headings_within:
+        return table_source(format, table, options, found)
+
+    lines = text.splitlines(keepends=True)
+    edges = [0, table.headings_within[0] - offset - 1, len(lines)]
+    parts = {
+        f"From {found.row_word} {offset + first + 1}": read_text(
+            format,
+            b"".join(lines[first:end]),
+            options,
+            Findings(found.label, row_word=found.row_word),
+            offset + first,
+        )
+        for first, end in pairwise(edges)
+    }
+    joined = join(parts, one_clock=True)
+    if joined is None:
+        raise found.refusal(
+            f"has new headings at {found.row_word} {table.headings_within[0]}, and its parts "
+            "overlap or differ in kind; split the file there"
+        )
+    return joined

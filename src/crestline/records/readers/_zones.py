@@ -1,0 +1,47 @@
+"""Time zones as files and users spell them."""
+
+import re
+
+# Abbreviations with two meanings in common use (CST, IST, BST, AST) are left to the user.
+_HOURS_EAST = {
+    "Z": 0, "UT": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "MEZ": 1,
+    "MESZ": 2, "EET": 2, "EEST": 3, "AWST": 8, "HKT": 8, "SGT": 8, "JST": 9, "KST": 9,
+    "ACST": 9.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "HST": -10, "AKST": -9,
+    "AKDT": -8, "PST": -8, "PDT": -7, "MDT": -6, "CDT": -5, "EST": -5, "EDT": -4,
+}  # fmt: skip
+_OFFSET = re.compile(r"(?:UTC|GMT|Z)?\s*([+-]?)(\d{1,2})(?::?(\d\d))?", re.I)
+_NAMED = re.compile(
+    r"(?<![A-Za-z])(?:(?i:UTC|GMT)(?:\s*[+-]\s*\d{1,2}(?::?\d\d)?)?|[A-Z][a-z]+/[A-Z][A-Za-z_]+"
+    rf"|{'|'.join(name for name in _HOURS_EAST if len(name) > 2)}|[CIBAML]ST|LT|(?i:local))"
+    r"(?![A-Za-z])"
+)
+
+
+def fixed_offset(zone: str) -> float | None:
+    """Seconds east of UTC, if the zone is an offset or an abbreviation with one meaning."""
+    zone = zone.replace(" ", "").upper()
+    if zone in _HOURS_EAST:
+        return 3600.0 * _HOURS_EAST[zone]
+    match = _OFFSET.fullmatch(zone)
+    if not match or int(match[2]) > 14 or int(match[3] or 0) > 59:
+        return None
+    return (-1.0 if match[1] == "-" else 1.0) * (3600 * int(match[2]) + 60 * int(match[3] or 0))
+
+
+def is_zone(zone: str) -> bool:
+    """Whether this is an offset, or a name in the IANA database."""
+    if fixed_offset(zone) is not None:
+        return True
+    from zoneinfo import ZoneInfo
+
+    try:
+        ZoneInfo(zone)
+    except (KeyError, ValueError, OSError):
+        return False
+    return True
+
+
+def zone_named_in(text: str) -> str | None:
+    """The zone that a heading speaks of, be it one that says too little, such as `local`."""
+    found = [zone for zone in _NAMED.findall(text) if "/" not in zone or is_zone(zone)]
+    return next((zone for zone in found if is_zone(zone)), found[0] if found else None)
