@@ -8,6 +8,7 @@ import polars as pl
 
 from crestline._arrays import Floats
 from crestline.records._read_options import ReadOptions
+from crestline.records.readers._calendar import seconds_from_parts
 from crestline.records.readers._file import Findings
 from crestline.records.readers._names import is_counter, is_time, words_of
 from crestline.records.readers._order import typical_step
@@ -174,36 +175,6 @@ def _from_named_parts(columns: list[Column]) -> _Found | None:
 def _on_dates(dates: Column, seconds: Floats, parts: dict[str, Column]) -> _Found:
     midnight = parse_stamps(dates.text, ReadOptions(), dates.found).seconds
     return Times(midnight + seconds, dated=True), [dates, *parts.values()]
-
-
-def seconds_from_parts(
-    *,
-    year: Floats,
-    month: Floats | None = None,
-    day: Floats,
-    hour: Floats,
-    minute: Floats | float = 0.0,
-    second: Floats | float = 0.0,
-    milli: Floats | float = 0.0,
-) -> Floats:
-    """Unix seconds, or NaN for no real time. With no month, the day counts from New Year."""
-    year = np.where(year < 100, year + np.where(year < 69, 2000, 1900), year)
-    months = 12 * (year - 1970) + (0 if month is None else month - 1)
-    valid = (year >= 1900) & (year < 2200) & (month is None or (month >= 1) & (month <= 12))
-    first = np.where(valid, months, 0).astype(np.int64).astype("M8[M]")
-    start, end = (
-        m.astype("M8[D]").astype(int) for m in (first, first + (12 if month is None else 1))
-    )
-    for part, limit in (
-        (day - 1, end - start),
-        (hour, 25),
-        (minute, 60),
-        (second, 61),
-        (milli, 1001),
-    ):
-        valid = valid & (part >= 0) & (part < limit)
-    clock = 3600 * hour + 60 * minute + second + milli / 1000
-    return np.where(valid, _DAY * (start + day - 1) + clock, np.nan)
 
 
 def _from_unnamed_parts(

@@ -5,13 +5,13 @@ clean one.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import polars as pl
 
 from crestline._arrays import Bools, Ints
-from crestline.records.readers._cells import kind_of
+from crestline.records.readers._cells import Kind, kind_of
 from crestline.records.readers._file import Findings
 from crestline.records.readers._layout import BLANKS, COMMENT_MARKS, NO_SEPARATOR, Layout, split
 from crestline.records.readers._names import is_time, split_unit
@@ -43,8 +43,8 @@ def read_table(
     sound = ~(blank | skipped)
     short = sound & (counts < needed)
     long = sound & _has_extra_fields(frame, counts, layout)
-    if not text.endswith(b"\n") and counts[-1] <= needed and _ends_mid_number(frame[:, needed - 1]):
-        short[-1] = sound[-1]
+    if not text.endswith(b"\n") and sound[-1] and counts[-1] <= needed:
+        short[-1] |= counts[-1] < np.median(counts[-9:]) or _ends_mid_number(frame[:, needed - 1])
     found.damage(lines[short], "cut short; left out")
     found.damage(lines[long], "more fields than the other lines have; left out")
     if (void := short | long | blank).any():
@@ -75,6 +75,34 @@ def read_table(
         preamble=layout.preamble,
         headings_within=[first + row for row in headings],
     )
+
+
+def read_fixed(
+    text: bytes,
+    separator: str,
+    names: Sequence[str],
+    found: Findings,
+    *,
+    remark: bool = False,
+    skip: int = 0,
+    decimal: str | None = None,
+) -> Table:
+    """A table of numbers whose layout the format fixes. A last field of `remark` may be absent."""
+    kinds: list[Kind] = ["number"] * len(names)
+    if remark:
+        names, kinds = [*names, ""], [*kinds, "text"]
+    above = [line.decode(errors="replace") for line in text[:20_000].split(b"\n")[:skip]]
+    layout = Layout(
+        separator=separator,
+        first_line=skip,
+        fields=tuple(range(i, i + 1) for i in range(len(names))),
+        kinds=tuple(kinds),
+        names=tuple(names),
+        units=(None,) * len(names),
+        heading=above[-1] if above else "",
+        widest=len(names),
+    )
+    return read_table(text, layout, found, decimal=decimal)
 
 
 def _joined(frame: pl.DataFrame, part: range) -> pl.Series:

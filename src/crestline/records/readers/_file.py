@@ -28,7 +28,11 @@ class RawFile:
     """Its own name, without folders or `.gz`."""
     content: Path | bytes
     neighbour: Callable[[str], bytes | None] = lambda name: None
-    """The start of the file of this name, in any case, that lies beside it."""
+    """The content of the file of this name, in any case, that lies beside it."""
+
+    @property
+    def suffix(self) -> str:
+        return Path(self.name).suffix.lower()
 
     @cached_property
     def head(self) -> bytes:

@@ -8,9 +8,8 @@ import numpy as np
 
 from crestline.records._source import Samples, SeriesSource, SpectraSource
 from crestline.records.readers._file import Source
+from crestline.records.readers._flags import NOT_EVALUATED
 from crestline.records.readers._series import chunks_of
-
-_NOT_EVALUATED = 2
 
 
 def join(parts: Mapping[str, Source], *, one_clock: bool = False) -> Source | None:
@@ -51,7 +50,7 @@ def _join_series(sources: list[SeriesSource], one_clock: bool) -> SeriesSource |
             flag = None if piece.flag is None else piece.flag[shared:]
             kept.append(Samples(piece.time[shared:], piece.value[shared:], flag))
     flags = [
-        np.full(p.time.size, _NOT_EVALUATED, np.int8) if p.flag is None else p.flag for p in kept
+        np.full(p.time.size, NOT_EVALUATED, np.int8) if p.flag is None else p.flag for p in kept
     ]
     samples = Samples(
         np.concatenate([piece.time for piece in kept]),

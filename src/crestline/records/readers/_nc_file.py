@@ -10,21 +10,10 @@ import numpy as np
 from crestline._arrays import Floats, Ints
 from crestline.errors import FileError
 from crestline.records.readers._file import Findings, RawFile
+from crestline.records.readers._flags import GOOD, NOT_EVALUATED, SUSPECT, verdict_of
 from crestline.records.readers._units import time_scale
 
 _CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
-GOOD, NOT_EVALUATED, SUSPECT, FAILED, MISSING = 1, 2, 3, 4, 9
-# The first match decides, so "bad data that are potentially correctable" is not taken as good.
-_VERDICTS = (
-    (NOT_EVALUATED, r"not.?(evaluated|checked|used|applied)|no.?q[ac]|unknown|unspecified"),
-    (MISSING, r"missing|fill.?value|no.?data"),
-    (SUSPECT, r"suspect|question|doubt|interest|uncertain|indeterminate|warn"),
-    (GOOD, r"(^|[\W_])no[\W_](error|spike|problem|issue)"),
-    (FAILED, r"bad|fail|invalid|not.?(good|valid)|reject|range|valid.?m|stuck|flat|gap"),
-    (SUSPECT, r"interpolat|replac|chang|estimat|fixed|mended|corrected|spike"),
-    (FAILED, r"error"),
-    (GOOD, r"good|pass|(^|[\W_])ok|valid|nominal|accept"),
-)
 
 
 def is_netcdf(file: RawFile) -> bool:
@@ -125,10 +114,6 @@ def to_qartod(codes: Floats, table: list[tuple[int | None, int, int]]) -> Ints:
     flag[flag == 0] = SUSPECT
     flag[~known] = NOT_EVALUATED
     return flag
-
-
-def verdict_of(meaning: str) -> int | None:
-    return next((flag for flag, words in _VERDICTS if re.search(words, meaning.lower())), None)
 
 
 def _listed(variable: Any, name: str) -> list[str]:

@@ -30,6 +30,8 @@ class Stream:
     """The times at which these rows of an open dataset start."""
     samples: Callable[[Any, slice], Samples]
     """Their samples, in the file's own unit."""
+    steady: bool = False
+    """True if the times are computed, and so known to rise."""
     dated: bool = True
     name: str = ""
     unit: str | None = None
@@ -82,6 +84,8 @@ def stream_source(
 
 
 def _rises(dataset: Any, stream: Stream) -> bool:
+    if stream.steady:
+        return True
     if stream.rows <= _CHECKED_ROWS:
         firsts, length = range(0, stream.rows, PIECE_SAMPLES), PIECE_SAMPLES + 1
         blocks = (stream.starts(dataset, slice(i, min(i + length, stream.rows))) for i in firsts)

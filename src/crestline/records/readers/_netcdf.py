@@ -11,7 +11,8 @@ from crestline.records._read_options import ReadOptions
 from crestline.records._source import Samples
 from crestline.records.readers import _nc_file as nc
 from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
-from crestline.records.readers._names import is_flag, is_time, likeliest
+from crestline.records.readers._names import is_flag, is_result, is_time, likeliest
+from crestline.records.readers._nc_spectra import is_density, read_spectra
 from crestline.records.readers._nc_stream import Stream, stream_source
 from crestline.records.readers._units import known_unit, time_scale
 
@@ -33,6 +34,8 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     with nc.opened(file) as dataset:
         variables = nc.variables_in(dataset)
         variable, station = _choose(variables, options, found)
+        if is_density(variable):
+            return read_spectra(variable, options, found)
         stream = _stream(variable, station, variables, options, found)
         return stream_source("netcdf", file, dataset, stream, options, found)
 
@@ -41,10 +44,12 @@ def _choose(
     variables: dict[str, Any], options: ReadOptions, found: Findings
 ) -> tuple[Any, int | None]:
     """The variable to read, and the position of the gauge in it if `column` is like `eta[2]`."""
+    bounds = {nc.attribute(variable, "bounds") for variable in variables.values()}
     series = {
         path: variable
         for path, variable in variables.items()
         if variable.ndim
+        and variable.name not in bounds
         and variable.name not in variable.dimensions
         and (variable.size != 1 or any(map(is_time, variable.dimensions)))
     }
@@ -60,7 +65,7 @@ def _choose(
             hint = suggestion(name, series)
             raise found.refusal(f"has no variable {name!r}, which `column` names. {hint}")
     else:
-        paths = _likeliest(series)
+        paths = _likeliest(series) or [p for p, variable in series.items() if is_density(variable)]
     if not paths:
         raise NotWaveData(
             found.label,
@@ -82,6 +87,7 @@ def _likeliest(series: dict[str, Any]) -> list[str]:
         for path, variable in series.items()
         if (not standard[path] or standard[path] in _PRESSURES)
         and known_unit(nc.attribute(variable, "units") or "m")
+        and not any(map(is_result, (path, *variable.dimensions)))
     ]
     described = [
         (f"{series[path].name} {standard[path]}", nc.attribute(series[path], "units") or None)

@@ -4,12 +4,14 @@ import fnmatch
 import gzip
 import importlib
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
+from types import ModuleType
 
 import numpy as np
 
@@ -23,7 +25,12 @@ from crestline.records.readers._registry import FORMATS
 
 _DEFAULTS = ReadOptions()
 _DEEPEST_ARCHIVE = 3
-_NEIGHBOUR_BYTES = 1 << 16
+_DOCUMENT_NAME = re.compile(
+    r"(readme|licen[cs]e|notice|copying|changelog|thumbs\.db|desktop\.ini|~\$)\b.*"
+    r"|.*\.(md|rst|html?|ya?ml|toml|ini|py|m|ipynb|docx?|pptx?|kml|sha256|md5)",
+    re.I,
+)
+_DOCUMENT_STARTS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"\0\5\x16\7", b"\0\0\0\1Bud1")
 
 
 def open_source(path: PathLike, options: ReadOptions = _DEFAULTS) -> Source:
@@ -74,6 +81,8 @@ def _only_our_errors(label: str) -> Iterator[None]:
 
 
 def _open(file: RawFile, options: ReadOptions, depth: int) -> Source:
+    if _DOCUMENT_NAME.fullmatch(file.name) or file.head.startswith(_DOCUMENT_STARTS):
+        raise NotWaveData(file.label, "is a document or a picture, not a wave record")
     if not file.head:
         raise FileError(file.label, "is empty; copy it again, or leave it out of `files`")
     if depth > _DEEPEST_ARCHIVE:
@@ -86,9 +95,12 @@ def _open(file: RawFile, options: ReadOptions, depth: int) -> Source:
         with zipfile.ZipFile(io.BytesIO(file.data())) as archive:
             if "[Content_Types].xml" not in archive.namelist():
                 return _open_zip(file, archive, options, depth + 1)
-    for name in FORMATS if options.format == "auto" else (options.format,):
-        reader = importlib.import_module(f"{__package__}._{name}")
-        if reader.recognises(file) or options.format == name:
+    if options.format != "auto":
+        if not _reader(options.format).recognises(file):
+            _refuse_companion(file)
+        return _reader(options.format).read(file, options)
+    for reader in map(_reader, FORMATS):
+        if reader.recognises(file):
             return reader.read(file, options)
     if not file.head.strip():
         raise FileError(file.label, "is empty; copy it again, or leave it out of `files`")
@@ -98,12 +110,26 @@ def _open(file: RawFile, options: ReadOptions, depth: int) -> Source:
     )
 
 
+def _reader(format: str) -> ModuleType:
+    return importlib.import_module(f"{__package__}._{format}")
+
+
+def _refuse_companion(file: RawFile) -> None:
+    """A format that is set for a whole folder does not make its other files into records."""
+    try:
+        with _only_our_errors(file.label):
+            _open(file, _DEFAULTS, 0)
+    except NotWaveData:
+        raise
+    except FileError:
+        return
+
+
 def _beside(path: Path, name: str) -> bytes | None:
     stem, suffix = Path(name).stem, Path(name).suffix
     for spelling in (name, stem + suffix.lower(), stem + suffix.upper(), name.lower()):
         if (other := path.with_name(spelling)).is_file():
-            with other.open("rb") as stream:
-                return stream.read(_NEIGHBOUR_BYTES)
+            return other.read_bytes()
     return None
 
 
@@ -122,10 +148,11 @@ def _open_zip(file: RawFile, archive: zipfile.ZipFile, options: ReadOptions, dep
     def beside(member: str, name: str) -> bytes | None:
         sought = str(PurePosixPath(member).with_name(name)).lower()
         found = next((other for other in names if other.lower() == sought), None)
-        return archive.read(found)[:_NEIGHBOUR_BYTES] if found else None
+        return archive.read(found) if found else None
 
     sources: dict[str, Source] = {}
     failures: dict[str, FileError] = {}
+    companions: list[NotWaveData] = []
     for name in wanted:
         label = f"{file.label} ({name})"
         try:
@@ -133,12 +160,13 @@ def _open_zip(file: RawFile, archive: zipfile.ZipFile, options: ReadOptions, dep
                 content = archive.read(name)
                 member = RawFile(label, PurePosixPath(name).name, content, partial(beside, name))
                 sources[name] = _open(member, options, depth)
-        except NotWaveData:
-            continue
+        except NotWaveData as error:
+            companions.append(error)
         except FileError as error:
             failures[name] = error
     if not sources:
-        raise next(iter(failures.values()), NotWaveData(file.label, "holds no wave records"))
+        nothing = NotWaveData(file.label, "holds no wave records")
+        raise next(iter(failures.values()), companions[0] if len(companions) == 1 else nothing)
     joined = join(sources)
     if joined is None:
         raise FileError(

@@ -37,16 +37,21 @@ def in_order(
             rows = rows[np.isfinite(time[rows])]
         time, value, rows = _untangle(time.copy(), value.copy(), rows, lines, found, dated)
     time = time[rows]
-    step = typical_step(time)
+    refuse_if_sparse(time, found)
+    if rate_hz and abs(typical_step(time) * rate_hz - 1) > 0.05 and time.size > 2:
+        found.note("The file's own times are used, though they disagree with `sample_rate_hz`.")
+    return Samples(time, value[rows], None if samples.flag is None else samples.flag[rows])
+
+
+def refuse_if_sparse(time: Floats, found: Findings) -> None:
+    """Refuse rows that lie too far apart to be samples of waves."""
+    step = typical_step(np.sort(time[:200_000]))
     if step > _LONGEST_STEP and time.size > 2:
         raise NotWaveData(
             found.label,
             f"has a row every {step:g} s, which is too seldom for a wave record: it may hold "
             "statistics or tides. If the times are misread, set `time_unit` or `time_format`",
         )
-    if rate_hz and abs(step * rate_hz - 1) > 0.05 and time.size > 2:
-        found.note("The file's own times are used, though they disagree with `sample_rate_hz`.")
-    return Samples(time, value[rows], None if samples.flag is None else samples.flag[rows])
 
 
 def typical_step(time: Floats) -> float:

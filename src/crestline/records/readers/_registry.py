@@ -5,6 +5,14 @@ is imported just to ask the first, so it leaves heavy imports to the second.
 """
 
 FORMATS = (
+    "cdip",
     "netcdf",
+    "matlab",
+    "excel",
+    "labview",
+    "spotter",
+    "datawell",
+    "nortek",
+    "ndbc",
     "text",
 )

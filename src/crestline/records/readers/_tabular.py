@@ -11,10 +11,10 @@ from crestline.records._read_options import ReadOptions
 from crestline.records._source import Samples, SeriesSource
 from crestline.records.readers._clock import Clock, find_clock
 from crestline.records.readers._file import Findings, NotWaveData
+from crestline.records.readers._flags import FAILED, GOOD, NOT_EVALUATED, QARTOD, verdict_of
 from crestline.records.readers._gauge import gauge_for, without_fills
 from crestline.records.readers._names import is_flag, is_result, likeliest, split_unit, words_of
-from crestline.records.readers._nc_file import FAILED, GOOD, NOT_EVALUATED, verdict_of
-from crestline.records.readers._order import in_order, typical_step
+from crestline.records.readers._order import in_order, refuse_if_sparse, typical_step
 from crestline.records.readers._series import series_source
 from crestline.records.readers._stamps import parse_stamps, to_utc
 from crestline.records.readers._table import Column, Table
@@ -35,10 +35,13 @@ def table_source(
     format: str, table: Table, options: ReadOptions, found: Findings, clock: Clock | None = None
 ) -> SeriesSource:
     """The source in a table. A format that knows the rows' times gives its own `clock`."""
-    if options.column is None:
+    # A position fits any file in the folder, so only a name vouches for this one.
+    if not any(options.column in (column.heading, column.name) for column in table.columns):
         _refuse_results(table, found)
     clock = clock or find_clock(table, options, found)
-    column = _gauge_column(table, clock, options, found)
+    if clock and np.mean(np.diff(clock.seconds[:2000]) == 0) < 0.5:
+        refuse_if_sparse(clock.seconds[np.isfinite(clock.seconds)], found)
+    column = gauge_column(table, clock.columns if clock else (), options, found)
     value = column.numbers
     found.damage(table.lines[column.unreadable()], "the value is no number; taken as missing")
     flag = _flags(table, column, found) if options.provider_flags else None
@@ -78,17 +81,17 @@ def _refuse_results(table: Table, found: Findings) -> None:
             raise NotWaveData(
                 found.label,
                 f"holds wave statistics or a spectrum ({', '.join(headings[:6])}), not a series "
-                "of elevations; if one column is a series, set `column`",
+                "of elevations; if one column is a series, set `column` to its name",
             )
 
 
-def _gauge_column(
-    table: Table, clock: Clock | None, options: ReadOptions, found: Findings
+def gauge_column(
+    table: Table, timing: tuple[Column, ...], options: ReadOptions, found: Findings
 ) -> Column:
+    """The column that `column` names, or else the one likely column that is not `timing`."""
     if options.column is not None:
         column = table.column("column", options.column)
     else:
-        timing = clock.columns if clock else ()
         others = [c for c in table.columns if c not in timing and c.kind in ("number", "missing")]
         alive = [c for c in others if _varies(c, options)] or others
         likely = [alive[i] for i in likeliest([(c.name, c.unit) for c in alive])]
@@ -206,7 +209,7 @@ def _flags(table: Table, column: Column, found: Findings) -> Ints | None:
     source = flags[0]
     if source.kind == "number":
         codes, known = source.numbers, np.isfinite(source.numbers)
-        if np.isin(codes[known], (1, 2, 3, 4, 9)).all():
+        if np.isin(codes[known], QARTOD).all():
             found.note(f"Column {source.title} is taken as QARTOD flags.")
             return np.where(known, codes, NOT_EVALUATED).astype(np.int8)
         if np.mean(codes[known] == 0) > 0.5:

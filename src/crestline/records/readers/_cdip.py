@@ -1,0 +1,125 @@
+"""CDIP's NetCDF: displacements or spectra, in its own flat layout or an extract with groups."""
+
+from typing import Any
+
+import numpy as np
+
+from crestline._arrays import Floats, Ints
+from crestline.records._read_options import ReadOptions
+from crestline.records._source import Samples
+from crestline.records.readers import _nc_file as nc
+from crestline.records.readers._file import Findings, RawFile, Source
+from crestline.records.readers._flags import FAILED, MISSING, NOT_EVALUATED, QARTOD, SUSPECT
+from crestline.records.readers._nc_stream import Stream, stream_source
+from crestline.records.readers._spectra import spectra_source
+
+_HEAVE = {"xyzZDisplacement": "xyz", "XYZ/z": "XYZ/"}
+_DENSITY = {"waveEnergyDensity": "wave", "Wave/EnergyDensity": "Wave/"}
+_MENDED = 1
+"""The secondary flag for a mended transmission error. Higher ones are errors left, and GPS gaps."""
+
+
+def recognises(file: RawFile) -> bool:
+    if not nc.is_netcdf(file):
+        return False
+    with nc.opened(file) as dataset:
+        return bool(nc.variables_in(dataset).keys() & {*_HEAVE, *_DENSITY})
+
+
+def read(file: RawFile, options: ReadOptions) -> Source:
+    found = Findings(file.label)
+    with nc.opened(file) as dataset:
+        variables = nc.variables_in(dataset)
+        held = [path for path in (*_HEAVE, *_DENSITY) if path in variables and variables[path].size]
+        if not held:
+            raise found.refusal("has no CDIP displacements or spectra; try `format: netcdf`")
+        chosen = [path for path in held if options.column in (None, path, variables[path].name)]
+        if not chosen:
+            raise found.refusal(f"has no {options.column!r}; set `column` to one of {held}")
+        found.note(f"The variable is {chosen[0]!r}.")
+        if chosen[0] in _DENSITY:
+            return _spectra(variables, chosen[0], options, found)
+        stream = _displacements(variables, chosen[0], options, found)
+        return stream_source("cdip", file, dataset, stream, options, found)
+
+
+def _as_written(variable: Any) -> Floats:
+    """A float32 1.28 is 1.27999997, which would put the clock out by a second in 18 months."""
+    values = nc.floats(variable)
+    return np.array([float(f"{value:.7g}") for value in values.ravel()]).reshape(values.shape)
+
+
+def _displacements(
+    variables: dict[str, Any], path: str, options: ReadOptions, found: Findings
+) -> Stream:
+    prefix, rows = _HEAVE[path], variables[path].size
+
+    def scalar(name: str) -> float:
+        present = prefix + name in variables
+        return float(_as_written(variables[prefix + name]).ravel()[0]) if present else np.nan
+
+    # The earliest buoys have no delay, and hold the fill value.
+    delay = scalar("FilterDelay") if scalar("FilterDelay") > 0 else 0.0
+    found.note(f"The buoy's filter delay of {delay:g} s is taken off the times.")
+    listed = prefix + "t" in variables
+    clock = variables.get(prefix + ("t" if listed else "StartTime"))
+    rate = scalar("SampleRate") if scalar("SampleRate") > 0 else options.sample_rate_hz
+    if clock is None or not (listed or rate):
+        raise found.refusal(f"lacks {prefix}StartTime or {prefix}SampleRate; download those too")
+    scale, epoch = nc.clock_of(clock, found, options.time_unit)
+    origin = (epoch or 0.0) - delay + (0.0 if listed else scale * nc.floats(clock).ravel()[0])
+
+    def starts(dataset: Any, part: slice) -> Floats:
+        if listed:
+            return origin + scale * nc.floats(dataset[prefix + "t"], part)
+        return origin + np.arange(*part.indices(rows)) / (rate or np.nan)
+
+    primary, secondary = (prefix + name for name in ("FlagPrimary", "FlagSecondary"))
+    flagged, reasoned = primary in variables and options.provider_flags, secondary in variables
+    if flagged:
+        found.note("CDIP's flags are used; a mended transmission error is suspect.")
+
+    def samples(dataset: Any, part: slice) -> Samples:
+        flag = _primary(dataset[primary], part) if flagged else None
+        if flag is not None and reasoned:
+            reason = nc.floats(dataset[secondary], part)
+            flag[(reason == _MENDED) & (flag < SUSPECT)] = SUSPECT
+            flag[(reason > _MENDED) & (flag < MISSING)] = FAILED
+        return Samples(starts(dataset, part), nc.floats(dataset[path], part), flag)
+
+    unit = nc.attribute(variables[path], "units") or "m"
+    return Stream(rows=rows, starts=starts, samples=samples, unit=unit, steady=not listed)
+
+
+def _primary(variable: Any, part: slice = slice(None)) -> Ints:
+    codes = nc.floats(variable, part)
+    return np.where(np.isin(codes, QARTOD), codes, NOT_EVALUATED).astype(np.int8)
+
+
+def _spectra(variables: dict[str, Any], path: str, options: ReadOptions, found: Findings) -> Source:
+    def named(*names: str) -> Any:
+        paths = (_DENSITY[path] + name for name in names)
+        return next((variables[other] for other in paths if other in variables), None)
+
+    clock, bands = named("Time", "t"), named("Frequency", "f")
+    if clock is None or bands is None:
+        raise found.refusal("lacks the spectra's times or frequencies; download those too")
+    scale, epoch = nc.clock_of(clock, found, options.time_unit)
+    flags, band_flags = named("FlagPrimary"), named("FrequencyFlagPrimary", "FreqFlagPrimary")
+    kept = np.ones(bands.size, bool)
+    if band_flags is not None and options.provider_flags:
+        usable = _primary(band_flags) < FAILED
+        if 3 <= usable.sum() < usable.size:
+            kept = usable
+            found.note("Bands that CDIP flags as bad are left out.")
+    widths = named("Bandwidth")
+    return spectra_source(
+        "cdip",
+        found,
+        lines=np.arange(clock.size) + 1,
+        time=(epoch or 0.0) + scale * nc.floats(clock),
+        frequency_hz=_as_written(bands)[kept],
+        bandwidth_hz=None if widths is None else _as_written(widths)[kept],
+        density=nc.floats(variables[path])[:, kept],
+        flag=_primary(flags) if flags is not None and options.provider_flags else None,
+    )

@@ -1,0 +1,68 @@
+"""Datawell Waverider `.raw`: half an hour of status, heave, north and west, timed by its name."""
+
+import re
+from datetime import UTC, datetime
+
+import numpy as np
+
+from crestline.records._read_options import ReadOptions
+from crestline.records._source import Samples
+from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
+from crestline.records.readers._flags import FAILED, GOOD, MISSING, SUSPECT
+from crestline.records.readers._gauge import gauge_for
+from crestline.records.readers._series import series_source
+
+_RATE_HZ = 1.28
+_HALF_HOUR_ROWS = 2304
+_ROW = re.compile(r"[0-9](?:\s*,\s*-?\d+){3}")
+_START = re.compile(r"(\d{4})-(\d\d)-(\d\d)[T _](\d\d)[h:_-]?(\d\d)(Z?)", re.I)
+_STATISTICS = (".his", ".hiw", ".spt", ".wvs")
+
+
+def recognises(file: RawFile) -> bool:
+    rows = [line for line in file.head_lines if _ROW.fullmatch(line)]
+    if len(rows) <= 0.8 * len(file.head_lines) or re.search("[a-zA-Z]", file.head_lines[0]):
+        return file.suffix in _STATISTICS
+    padded = sum(line.startswith("0, ") for line in rows) > 0.8 * len(rows) and b",  " in file.head
+    return padded or file.suffix == ".raw"
+
+
+def read(file: RawFile, options: ReadOptions) -> Source:
+    if file.suffix in _STATISTICS:
+        raise NotWaveData(file.label, "holds Datawell's statistics; the samples are in .raw files")
+    from crestline.records.readers._delimited import read_fixed
+    from crestline.records.readers._stamps import Times, to_utc
+
+    found = Findings(file.label)
+    table = read_fixed(file.text(), ",", ("status", "heave", "north", "west"), found)
+    status, heave = (column.numbers for column in table.columns[:2])
+    found.damage(table.lines[np.isnan(status + heave)], "unreadable; taken as a missing sample")
+    if len(found.damaged) > heave.size / 2:
+        raise found.refusal("is not rows of status, heave, north and west; check `format`")
+    if options.sample_rate_hz is None and heave.size > 1.05 * _HALF_HOUR_ROWS:
+        raise found.refusal(
+            f"has {heave.size} rows, more than half an hour at {_RATE_HZ} Hz; set `sample_rate_hz`"
+        )
+    rate = options.sample_rate_hz or _RATE_HZ
+    found.note(f"The heave is read, at {rate:g} Hz.")
+    if heave.size < 0.99 * 1800 * rate:
+        found.warnings.append(
+            f"It has {heave.size} rows, less than half an hour, and does not say which are lost."
+        )
+    time = np.arange(heave.size) / rate
+    if named := _START.search(file.name):
+        year, month, day, hour, minute = map(int, named.groups()[:5])
+        start = np.array([datetime(year, month, day, hour, minute, tzinfo=UTC).timestamp()])
+        found.note("The start is from the file's name.")
+        time += to_utc(Times(start, dated=True, zoned=bool(named[6])), None, options, found)[0]
+
+    flag = None
+    if options.provider_flags:
+        found.note("Status 1, a mended transmission error, is suspect; a higher status is bad.")
+        conditions = [status == 0, status == 1, np.isnan(status)]
+        flag = np.select(conditions, [GOOD, SUSPECT, MISSING], FAILED).astype(np.int8)
+    # A longer file is several that were joined, and is cut like any series.
+    whole = heave.size <= 1.05 * 1800 * rate
+    raw = Samples(time, heave, flag)
+    samples = gauge_for(raw, options, found, unit="cm").convert(raw)
+    return series_source("datawell", samples, found, dated=bool(named), whole=whole)

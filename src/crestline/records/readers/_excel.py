@@ -1,0 +1,83 @@
+"""Excel `.xlsx`: a sheet is read as the text that it would be saved as, in full precision."""
+
+import datetime
+import io
+import warnings
+from typing import Any
+
+from crestline._checks import suggestion
+from crestline.errors import FileError
+from crestline.records._read_options import ReadOptions
+from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
+from crestline.records.readers._join import join
+from crestline.records.readers._text import read_text
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_FEWEST_ROWS = 30
+"""A shorter sheet beside a longer one holds notes or a summary."""
+
+
+def recognises(file: RawFile) -> bool:
+    # Any other zip has been unpacked before the formats are asked.
+    return file.head.startswith((b"PK\3\4", _OLD_OFFICE))
+
+
+def read(file: RawFile, options: ReadOptions) -> Source:
+    if file.head.startswith(_OLD_OFFICE):
+        raise FileError(file.label, "is an .xls or locked workbook; save it as plain .xlsx or CSV")
+    sheets = _sheets(file, options)
+    long = {name: text for name, text in sheets.items() if text.count(b"\n") >= _FEWEST_ROWS}
+    sources, failures = {}, []
+    for name, text in (long or sheets).items():
+        label = file.label if len(sheets) == 1 else f"{file.label} (sheet {name})"
+        try:
+            sources[name] = read_text("excel", text, options, Findings(label, row_word="row"))
+        except FileError as error:
+            failures.append(error)
+    unclear = [error for error in failures if not isinstance(error, NotWaveData)]
+    if not sources:
+        raise next(iter(unclear + failures), FileError(file.label, "has only empty sheets"))
+    joined = None if unclear and long else join(sources)
+    if joined is None:
+        names = ", ".join(map(repr, long or sheets))
+        raise FileError(file.label, f"has several likely sheets; set `sheet` to one of {names}")
+    return joined
+
+
+def _sheets(file: RawFile, options: ReadOptions) -> dict[str, bytes]:
+    """Each sheet that may be meant and is not empty, as tab-separated text."""
+    import openpyxl
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Of styles and extensions that do not touch the values.
+        book = openpyxl.load_workbook(io.BytesIO(file.data()), read_only=True, data_only=True)
+        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        if options.sheet is not None:
+            named = [sheet for sheet in book.worksheets if sheet.title == str(options.sheet)]
+            if not named and isinstance(options.sheet, int):
+                named = sheets[options.sheet - 1 : options.sheet]
+            if not (sheets := named):
+                hint = suggestion(str(options.sheet), book.sheetnames)
+                raise FileError(file.label, f"has no `sheet` {options.sheet!r}. {hint}")
+        texts = {sheet.title: _as_text(sheet, options.decimal) for sheet in sheets}
+    return {name: text for name, text in texts.items() if text.strip()}
+
+
+def _as_text(sheet: Any, decimal: str | None) -> bytes:
+    sheet.reset_dimensions()  # Some writers state a size that leaves rows out.
+    rows = [[_cell(value, decimal) for value in row] for row in sheet.iter_rows(values_only=True)]
+    width = max(map(len, rows), default=0)
+    return "".join("\t".join(row + [""] * (width - len(row))) + "\n" for row in rows).encode()
+
+
+def _cell(value: Any, decimal: str | None) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return repr(value).replace(".", decimal or ".")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ", "microseconds")
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60 % 24:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    return " ".join(str(value).replace("\u2212", "-").replace('"', "").split())

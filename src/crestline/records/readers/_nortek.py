@@ -1,0 +1,105 @@
+"""Nortek AWAC `.wad`: bursts of pressure, and of distance to the surface at twice that rate."""
+
+import re
+
+import numpy as np
+
+from crestline._arrays import Floats
+from crestline.records._read_options import ReadOptions
+from crestline.records._source import Samples
+from crestline.records.readers._calendar import seconds_from_parts
+from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
+from crestline.records.readers._gauge import gauge_for
+from crestline.records.readers._order import in_order, typical_step
+from crestline.records.readers._series import series_source
+
+_DATE = r"[01]\d [0-3]\d \d{4} [0-2]\d [0-5]\d [0-5]\d(?:\.\d+)?"
+_MEASURED = r"(?:\s+-?\d+\.\d+){3}(?:\s+\d+){2}(?:\s+-?\d+\.\d+){3}(?:\s+\d+){3}"
+_DATED_ROW = re.compile(_DATE + _MEASURED)
+_COUNTED_ROW = re.compile(r"\d+\s+\d+" + _MEASURED)
+_PARTS = ("month", "day", "year", "hour", "minute", "second")
+_FIELDS = ("pressure", "ast1", "ast2", "quality", "analog", "v1", "v2", "v3", "a1", "a2", "a3")
+_COMPANION = re.compile(r"\.(wap|was|wdr|wds|whd|whr|wpr|sen|ssl|stg|[av][1-3])")
+
+
+def recognises(file: RawFile) -> bool:
+    return _mostly(file, _DATED_ROW) or file.suffix == ".wad" or _is_companion(file)
+
+
+def _mostly(file: RawFile, row: re.Pattern[str]) -> bool:
+    return sum(bool(row.fullmatch(line)) for line in file.head_lines) > len(file.head_lines) / 2
+
+
+def _is_companion(file: RawFile) -> bool:
+    return file.suffix == ".hdr" or bool(_COMPANION.fullmatch(file.suffix))
+
+
+def read(file: RawFile, options: ReadOptions) -> Source:
+    found, dated = Findings(file.label), _mostly(file, _DATED_ROW)
+    if not dated and _is_companion(file):
+        raise NotWaveData(file.label, "is a Nortek instrument's, but the waves are in its .wad")
+    if not dated and not _mostly(file, _COUNTED_ROW):
+        raise found.refusal(
+            "has other columns than the .wad files that are known; look them up in its .hdr, "
+            "and set `format: text` with `column` and `unit`"
+        )
+    if options.column not in (None, "ast", "pressure"):
+        raise found.refusal("holds surface tracking and pressure; set `column` to ast or pressure")
+    from crestline.records.readers._delimited import read_fixed
+    from crestline.records.readers._stamps import Times, to_utc
+
+    leading = _PARTS if dated else ("burst", "ensemble")
+    table = read_fixed(file.text(), " ", (*leading, *_FIELDS), found)
+    column = {c.heading: c.numbers for c in table.columns[: len(leading) + 3]}
+    if dated:
+        time = seconds_from_parts(**{part: column[part] for part in _PARTS})
+    else:
+        time = _counted_times(file, column["burst"], column["ensemble"], options, found)
+    time = to_utc(Times(time, dated=True), None, options, found)
+    found.damage(table.lines[np.isnan(time) & ~table.blank], "the time cannot be read; left out")
+
+    def ordered(name: str) -> Samples:
+        return in_order(Samples(time, column[name]), table.lines, found, dated=True)
+
+    if options.column == "pressure":
+        raw = ordered("pressure")
+        gauge = gauge_for(raw, options, found, name="gauge pressure", unit="dbar")
+    else:
+        # Ordering the rows' numbers keeps a row's two distances together.
+        column["row"] = np.arange(time.size, dtype=float)
+        rows = ordered("row")
+        pairs = np.column_stack([column["ast1"], column["ast2"]])
+        pairs = np.vstack([pairs, [np.nan, np.nan]])[np.nan_to_num(rows.value, nan=-1).astype(int)]
+        half = np.nan_to_num(typical_step(rows.time), nan=1.0) / 2
+        distance = np.where(pairs > 0, pairs, np.nan).ravel()
+        if np.isnan(distance).all():
+            raise found.refusal("has no surface tracking; set `column: pressure`")
+        found.note("The two surface-tracking distances in each row are read in turn.")
+        raw = Samples(np.maximum.accumulate((rows.time[:, None] + [0, half]).ravel()), distance)
+        gauge = gauge_for(raw, options, found, unit="m", sign=1)
+    return series_source("nortek", gauge.convert(raw), found, quantity=gauge.quantity)
+
+
+def _counted_times(
+    file: RawFile, burst: Floats, ensemble: Floats, options: ReadOptions, found: Findings
+) -> Floats:
+    """Times for rows that are only numbered, from each burst's line in the `.whd` beside them."""
+    stem = file.name.rpartition(".")[0]
+    header = (file.neighbour(f"{stem}.whd") or b"").decode(errors="replace")
+    rows = [match.split() for match in re.findall(rf"(?m)^\s*{_DATE}\s+\d+", header)]
+    if not rows:
+        raise found.refusal(f"numbers its bursts but has no times; put {stem}.whd beside it")
+    if options.sample_rate_hz is None:
+        raise found.refusal(
+            "has no times within its bursts; set `sample_rate_hz` to the rows' rate"
+        )
+    *parts, numbers = np.array(rows, float).T
+    starts = dict(
+        zip(numbers, seconds_from_parts(**dict(zip(_PARTS, parts, strict=True))), strict=True)
+    )
+    if len(starts) < len(rows):
+        raise found.refusal(f"has bursts that share a number in {stem}.whd; split both files")
+    found.note("Each burst starts at its time in the .whd file.")
+    bursts, which = np.unique(burst, return_inverse=True)
+    start = np.array([starts.get(number, np.nan) for number in bursts])[which]
+    return start + (ensemble - np.nanmin(ensemble)) / options.sample_rate_hz
