@@ -47,6 +47,12 @@ def test_a_band_that_misses_the_energy_is_refused_or_warned_of():
     assert "keeps only 22.2%" in warnings_of(sea)[0]
 
 
+def test_a_table_in_hertz_declared_as_radians_is_warned_of():
+    table = linear.TabulatedSpectrum.from_rad_s([0.05, 0.1, 0.3], [0, 4, 0])
+    sea = describe_sea_state(SeaState(spectrum=table, depth=1e200))
+    assert "62.8 s" in warnings_of(sea)[0]
+
+
 @pytest.mark.parametrize("depth", [0, -20, np.nan])
 def test_impossible_depths_are_refused(depth):
     with pytest.raises(SettingError, match="depth"):

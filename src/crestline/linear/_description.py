@@ -16,6 +16,7 @@ from crestline.linear._spectra import SPECTRA, Spectrum
 from crestline.linear._table import TabulatedSpectrum
 
 _QUIET_SHARE = 0.95
+_LONGEST_PERIOD = 30.0
 _DENSITY_UNITS = "m2 s rad-1"
 
 
@@ -36,7 +37,7 @@ def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
         "tm02": (math.tau * math.sqrt(m[0] / m[2]), "mean period Tm02 in the band", "s"),
         "peak_wavelength": (length, "linear wavelength Lp at the peak period", "m"),
         "steepness": (hm0 / length, "steepness Hm0 / Lp", "1"),
-        "ursell": (hm0 * length**2 / depth**3, "Ursell number Hm0 Lp^2 / depth^3", "1"),
+        "ursell": (hm0 / depth * (length / depth) ** 2, "Ursell number Hm0 Lp^2 / depth^3", "1"),
         "depth": (depth, "still-water depth", "m"),
         "band_low": (low, "lower end of the band", "rad s-1"),
         "band_high": (high, "upper end of the band", "rad s-1"),
@@ -69,6 +70,12 @@ def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
             dataset,
             f"The band {low:.3g}–{high:.3g} rad/s keeps only {share:.1%} of the variance: Hm0 "
             f"falls from {hm0:.3g} to {4 * math.sqrt(m[0]):.3g} m. Check the band and its unit.",
+        )
+    if math.tau / peak > _LONGEST_PERIOD:
+        add_warning(
+            dataset,
+            f"The peak period, {math.tau / peak:.3g} s, is longer than any swell's. Check Hz "
+            "against rad/s, and that the band leaves out drift and infragravity waves.",
         )
     return dataset
 

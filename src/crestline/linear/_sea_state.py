@@ -38,10 +38,10 @@ class SeaState:
         if self.band_rad_s is not None:
             object.__setattr__(self, "band_rad_s", tuple(map(float, self.band_rad_s)))
         if not self.variance_share >= _LEAST_SHARE:
-            which = "the band" if self.band_rad_s else "the default band, which ends at √(2g/Hs),"
+            which = "the band" if self.band_rad_s else "the default band (cut at √(2g/Hs))"
             raise SettingError(
                 "band_rad_s",
-                f"{which} {self.band[0]:.3g} to {self.band[1]:.3g} rad/s holds only "
+                f"{which} from {self.band[0]:.3g} to {self.band[1]:.3g} rad/s holds only "
                 f"{self.variance_share:.1%} of the variance of a spectrum that peaks at "
                 f"{self.spectrum.peaks()[0]:.3g} rad/s; check the sea's height and period, "
                 "and Hz against rad/s",

@@ -107,7 +107,7 @@ class Tma(Jonswap):
 
 @dataclass(frozen=True, kw_only=True)
 class JonswapGoda(Spectrum):
-    """Goda's (1988) form of JONSWAP, whose factor βJ is fitted to the zero-crossing H1/3."""
+    """Goda's form of JONSWAP, whose factor βJ is fitted to the zero-crossing H1/3."""
 
     hs: float
     """H1/3, in m."""
