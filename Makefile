@@ -1,0 +1,33 @@
+# make run                       the default work: the papers' studies
+# make run CONFIG=my.yaml        your own work; FLAGS=-n passes flags to Snakemake
+# make test                      the tests
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint pins
+
+run: .venv/requirements.installed
+	@$(BIN)/python -m crestline run $(if $(CONFIG),"$(CONFIG)") $(FLAGS)
+
+test: .venv/requirements-dev.installed
+	$(BIN)/python -m pytest -n auto --dist loadfile $(FLAGS)
+
+lint: .venv/requirements-dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/snakefmt --check Snakefile rules
+	$(BIN)/snakemake --lint
+
+# Needs uv. FLAGS=--upgrade moves every pin; envs/crestline.yaml must then follow.
+COMPILE := uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate
+pins:
+	$(COMPILE) $(FLAGS) pyproject.toml -o envs/requirements.txt
+	$(COMPILE) $(FLAGS) pyproject.toml --extra dev -c envs/requirements.txt -o envs/requirements-dev.txt
+
+.venv/%.installed: envs/%.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("crestline needs Python 3.11 or later: make run PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement $< --editable .
+	@touch $@

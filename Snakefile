@@ -1,0 +1,41 @@
+"""crestline: from raw wave records to design wave heights, and from spectra to loads.
+
+There is no `configfile:` here, because Snakemake would merge a user's config into it. A config
+replaces the default work; config.yaml is loaded only when no work is named.
+"""
+
+from snakemake.utils import min_version
+
+from crestline._workflow._code import code_of
+from crestline._workflow._work import start
+from crestline.config._build import NAME
+
+min_version("9.20")
+
+work = start(config, workflow.configfiles)
+
+# Each chain adds the results that it promises, and its sections of the report.
+RESULTS = []
+SECTIONS = []
+
+
+wildcard_constraints:
+    campaign=NAME,
+    shard=r"\d{4}[ab]*",
+    sea_state=NAME,
+    load=NAME,
+    study=NAME,
+
+
+include: "rules/studies.smk"
+include: "rules/records.smk"
+include: "rules/hmax.smk"
+include: "rules/loads.smk"
+include: "rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        RESULTS,
+        rules.build_report.output,

@@ -1,0 +1,21 @@
+# Where the jobs run under `--sdm conda`. The versions are those of requirements.txt, so the
+# results are the same. crestline itself comes from beside the workflow: see scripts/_launch.py.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - jinja2==3.1.6
+      - lazy-loader==0.6
+      - matplotlib==3.11.2
+      - netcdf4==1.7.6
+      - numpy==2.4.6
+      - openpyxl==3.1.5
+      - pandas==3.1.2
+      - polars==2.2.0
+      - pydantic==2.14.4
+      - pyyaml==6.0.5
+      - scipy==1.17.1
+      - xarray==2026.9.0

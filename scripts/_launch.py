@@ -1,0 +1,22 @@
+"""Gives each script the very library that stands beside this workflow.
+
+A job's conda environment holds the dependencies alone. A copy of crestline installed into it
+would go stale, while the rules' params hash the code here. So a script imports this first.
+"""
+
+import sys
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+
+_workflow = Path(__file__).resolve().parents[1]
+_in_checkout = _workflow / "src/crestline"
+_package = _in_checkout if _in_checkout.is_dir() else _workflow.parent
+
+# Only this one package is loaded by path: its parent may be another Python's site-packages.
+_spec = spec_from_file_location("crestline", _package / "__init__.py")
+sys.modules["crestline"] = module_from_spec(_spec)
+_spec.loader.exec_module(sys.modules["crestline"])
+
+from crestline._workflow._job import running  # noqa: E402
+
+__all__ = ["running"]

@@ -1,0 +1,12 @@
+"""Check a paper's claims."""
+
+from _launch import running
+
+from crestline.studies._catalogue import claims_module
+from crestline.studies._claim import store_claims
+
+with running(snakemake) as job:
+    inputs = {name: job.open(path) for name, path in snakemake.input.items()}
+    claims, evidence = claims_module(snakemake.wildcards.study).examine(**inputs)
+    store_claims(claims, evidence, snakemake.output.claims)
+    job.write(evidence, snakemake.output.evidence)

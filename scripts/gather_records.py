@@ -1,0 +1,25 @@
+"""Join the shards' tables of records."""
+
+from datetime import datetime
+from pathlib import Path
+
+from _launch import running
+
+from crestline.records import QualityLimits, Spectral
+from crestline.records._campaign import write_files_csv
+from crestline.records._index import read_index
+from crestline.records._summary import summarise, write_records_csv
+
+with running(snakemake) as job:
+    index = read_index(snakemake.input.index_file)
+    shards = [
+        [job.open(path) for path in snakemake.input.tables if Path(path).parent.name == shard]
+        for shard in index.shards
+    ]
+    exclude = [tuple(map(datetime.fromisoformat, period)) for period in job.given["exclude"]]
+    records = summarise(
+        index, shards, job.settings(Spectral), job.settings(QualityLimits, "quality"), exclude
+    )
+    job.write(records, snakemake.output.records)
+    write_records_csv(records, snakemake.output.table)
+    write_files_csv(index, snakemake.output.files)

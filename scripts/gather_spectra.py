@@ -1,0 +1,12 @@
+"""Join the shards' spectra."""
+
+from functools import partial
+
+from _launch import running
+
+from crestline.records._spectra import gather_spectra
+
+with running(snakemake) as job:
+    shards = [job.open(path) for path in snakemake.input.shards]
+    records = job.open(snakemake.input.records)
+    job.stream(partial(gather_spectra, shards, records), snakemake.output.spectra)

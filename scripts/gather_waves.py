@@ -1,0 +1,12 @@
+"""Join the shards' waves."""
+
+from functools import partial
+
+from _launch import running
+
+from crestline.records._waves import gather_waves
+
+with running(snakemake) as job:
+    shards = [job.open(path) for path in snakemake.input.shards]
+    records = job.open(snakemake.input.records)
+    job.stream(partial(gather_waves, shards, records), snakemake.output.waves)

@@ -1,0 +1,15 @@
+"""Compute a load's transfer functions."""
+
+from _launch import running
+
+from crestline._cf import inherit
+from crestline.linear import restore_sea_state
+from crestline.second_order import Scheme, kinematics
+
+with running(snakemake) as job:
+    spectrum = job.read(snakemake.input.spectrum[0])
+    result = kinematics(
+        restore_sea_state(spectrum), job.given["z"], scheme=job.settings(Scheme, "scheme")
+    )
+    inherit(result, spectrum)
+    job.write(result, snakemake.output.kinematics)

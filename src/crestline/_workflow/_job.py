@@ -1,0 +1,101 @@
+"""What every script shares: its settings, its provenance, its log and its way of failing."""
+
+from __future__ import annotations
+
+import json
+import logging
+import os
+import sys
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from crestline._files import PathLike
+from crestline.config._build import build
+from crestline.errors import CrestlineError, SettingError
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from crestline._stream import Sink
+
+T = TypeVar("T")
+
+ERROR_MARK = "crestline: error: "
+REPORTED_AT_END = "CRESTLINE_REPORT_ERRORS_AT_END"
+"""Set by `crestline run`, which shows the messages after Snakemake's own, where they are seen."""
+
+_SECTIONS = {"campaign": "campaigns", "sea_state": "sea_states", "load": "loads"}
+
+
+class Job:
+    """One run of a rule. What it writes carries the parameters and sources of all that it read."""
+
+    def __init__(self, snakemake: Any, open_files: ExitStack) -> None:
+        self.given: dict[str, Any] = snakemake.params.get("settings", {})
+        self.parameters: dict[str, Any] = {snakemake.rule: self.given} if self.given else {}
+        self.sources: dict[str, str] = {}
+        self._open_files = open_files
+
+    def settings(self, kind: type[T], key: str | None = None) -> T:
+        """A settings class, from its own keys among the rule's, or from those under `key`."""
+        if key:
+            return build(kind, self.given[key])
+        names = [field.name for field in fields(kind)]  # type: ignore[arg-type]
+        return build(kind, {name: self.given[name] for name in names if name in self.given})
+
+    def open(self, path: PathLike) -> xr.Dataset:
+        """A result, whose variables are read only when they are used."""
+        from crestline._netcdf import checksums_of, open_lazily
+
+        dataset = self._open_files.enter_context(open_lazily(path))
+        self.parameters = json.loads(dataset.attrs["parameters"]) | self.parameters
+        self.sources |= checksums_of(dataset)
+        return dataset
+
+    def read(self, path: PathLike) -> xr.Dataset:
+        return self.open(path).load()
+
+    def write(self, dataset: xr.Dataset, path: PathLike) -> None:
+        from crestline._netcdf import write_result
+
+        write_result(dataset, path, parameters=self.parameters, sources=self.sources)
+
+    def stream(self, produce: Callable[[Sink], xr.Dataset], path: PathLike) -> None:
+        from crestline._stream import write_streamed
+
+        write_streamed(produce, path, parameters=self.parameters, sources=self.sources)
+
+
+@contextmanager
+def running(snakemake: Any) -> Iterator[Job]:
+    """Run a script's body. The terminal gets a failure's message, and the log its traceback."""
+    os.environ.setdefault("POLARS_MAX_THREADS", str(snakemake.threads))
+    log = Path(snakemake.log[0])
+    with log.open("w", encoding="utf-8", errors="backslashreplace") as file, ExitStack() as stack:
+        print(f"{snakemake.rule} runs in {sys.prefix}", file=file, flush=True)
+        logging.basicConfig(stream=file, level=logging.WARNING, format="%(levelname)s: %(message)s")
+        logging.getLogger("crestline").setLevel(logging.INFO)
+        logging.captureWarnings(True)
+        try:
+            yield Job(snakemake, stack)
+        except Exception as error:
+            traceback.print_exc(file=file)
+            message = ERROR_MARK + _message(error, snakemake.wildcards, log)
+            print(message, file=file)
+            if not os.environ.get(REPORTED_AT_END):
+                print(message, file=sys.stderr)
+            sys.exit(1)
+
+
+def _message(error: Exception, wildcards: Mapping[str, str], log: Path) -> str:
+    entry = next((f"{_SECTIONS[k]}.{name}" for k, name in wildcards.items() if k in _SECTIONS), "")
+    if isinstance(error, SettingError) and entry:
+        return str(error.under(entry))
+    where = f"{entry}: " if entry else ""
+    if isinstance(error, CrestlineError):
+        return f"{where}{error}"
+    return f"{where}unexpected {type(error).__name__}: {error}. Please report it, with {log}"

@@ -1,0 +1,66 @@
+"""What the rules need to know of a campaign's index, once its checkpoint has run."""
+
+import json
+import shutil
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from crestline._workflow._sources import declarable
+
+_STAGES = ("quality", "waves", "spectra")
+
+
+@dataclass(frozen=True)
+class Shards:
+    folder: Path
+    kind: str
+    by_name: dict[str, dict[str, Any]]
+
+    def raw_files(self, shard: str) -> list[str]:
+        return declarable(self.by_name[shard]["files"])
+
+    def digest(self, shard: str) -> str:
+        return self.by_name[shard]["digest"]
+
+    def outputs(self, stage: str) -> list[str]:
+        """That stage's file in every shard. Provided spectra go through one stage alone."""
+        if self.kind == "spectra":
+            stage = "provided" if stage == "spectra" else ""
+        return [str(self.folder / "shards" / s / f"{stage}.nc") for s in self.by_name if stage]
+
+    def tables(self) -> list[str]:
+        """Every stage's table of records, in every shard."""
+        return [path for stage in _STAGES for path in self.outputs(stage)]
+
+    def gathered_waves(self) -> list[str]:
+        return [] if self.kind == "spectra" else [str(self.folder / "waves.nc")]
+
+
+def shards_of(checkpoint: Any, campaign: str) -> Shards:
+    """The campaign's shards. Until the index exists, Snakemake postpones the caller's job."""
+    index = Path(checkpoint.get(campaign=campaign).output.index_file)
+    return _read(index, index.stat().st_mtime_ns)
+
+
+def remove_stale(folder: Path, kind: str, names: Collection[str]) -> None:
+    """Remove what a campaign's files no longer give rise to."""
+    for shard in (folder / "shards").glob("*"):
+        if shard.name not in names:
+            shutil.rmtree(shard, ignore_errors=True)
+    gone = ("samples", *_STAGES) if kind == "spectra" else ("provided",)
+    for stage in gone:
+        for file in folder.glob(f"shards/*/{stage}.nc"):
+            file.unlink()
+    if kind == "spectra":
+        (folder / "waves.nc").unlink(missing_ok=True)
+
+
+@lru_cache(maxsize=256)
+def _read(index: Path, _modified: int) -> Shards:
+    stored = json.loads(index.read_text(encoding="utf-8"))
+    for shard in stored["shards"].values():
+        del shard["windows"]
+    return Shards(index.parent, stored["kind"], stored["shards"])

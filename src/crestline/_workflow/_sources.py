@@ -1,0 +1,79 @@
+"""From a campaign's `files` to paths: globs, folders and URLs."""
+
+import glob
+import hashlib
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path, PurePosixPath
+from urllib.parse import unquote, urlsplit
+
+from crestline.errors import SettingError
+
+DOWNLOADS = "results/downloads"
+
+
+def is_url(entry: str) -> bool:
+    return entry.lower().startswith(("http://", "https://"))
+
+
+def download_path(url: str) -> str:
+    """Where a URL is kept. Its own file name stays, since some formats hold the date only there."""
+    try:
+        name = PurePosixPath(unquote(urlsplit(url).path)).name
+    except ValueError as error:
+        raise SettingError("files", f"{url!r} is no valid URL ({error})") from None
+    name = re.sub(r"[^\w.-]", "_", name).lstrip(".")[-120:] or "file"
+    return f"{DOWNLOADS}/{hashlib.sha256(url.encode()).hexdigest()[:16]}/{name}"
+
+
+def resolve_files(entries: Iterable[str]) -> list[str]:
+    """The files, each once and in order of name. An entry that matches nothing is an error."""
+    found: dict[str, str] = {}
+    for entry in entries:
+        for path in [download_path(entry)] if is_url(entry) else _matches(entry):
+            found.setdefault(os.path.realpath(path), path)
+    paths = sorted(found.values())
+    if all(Path(path).is_file() and not Path(path).stat().st_size for path in paths):
+        which = paths[0] if len(paths) == 1 else f"each of {paths[0]} and {len(paths) - 1} more"
+        raise SettingError("files", f"{which} is empty (0 bytes); copy it from its source again")
+    return paths
+
+
+def fingerprint(paths: Iterable[str]) -> str:
+    """Changes when a file is added, removed or replaced, even by an older one."""
+    digest = hashlib.sha256()
+    for path in paths:
+        if not path.startswith(DOWNLOADS):
+            status = Path(path).stat()
+            digest.update(os.fsencode(f"{path} {status.st_size} {status.st_mtime_ns}\n"))
+    return digest.hexdigest()[:16]
+
+
+def declarable(paths: Iterable[str]) -> list[str]:
+    """The paths that Snakemake can take as inputs. It reads braces as wildcards, and Datawell's
+    names have one. A fingerprint or checksum in the rule's params stands in for the others.
+    """
+    return [path for path in paths if path.isprintable() and not re.search(r"[{}]|\s$|^\s", path)]
+
+
+def _matches(entry: str) -> list[str]:
+    pattern = os.path.expanduser(entry)  # noqa: PTH111 - Path would drop "./" and a final "/".
+    # A name that exists is meant as it stands, even if it holds brackets.
+    literal = os.path.lexists(pattern)
+    if literal and Path(pattern).is_dir():
+        pattern, literal = f"{glob.escape(pattern)}/**/*", False
+    hits = [pattern] if literal else glob.glob(pattern, recursive=True)  # noqa: PTH207
+    results = os.path.realpath("results") + os.sep
+    files = [
+        os.path.relpath(hit) if hit.startswith("./") else re.sub("//+", "/", hit)
+        for hit in hits
+        if Path(hit).is_file() and (literal or not os.path.realpath(hit).startswith(results))
+    ]
+    if not files:
+        raise SettingError(
+            "files",
+            f"{entry!r} matches no file. Check the spelling and the case; "
+            f"a relative path starts from {Path.cwd()}",
+        )
+    return files

@@ -1,0 +1,73 @@
+"""The work that a config names, in the terms that the rules need."""
+
+import os
+import shlex
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from crestline._workflow import FOLDER
+from crestline._workflow._sources import download_path, is_url, resolve_files
+from crestline.config._build import as_config, build, refuse_unknown, under
+from crestline.config._config import Config, names_work
+from crestline.config._file import read_config_file
+from crestline.errors import CrestlineError, SettingError
+from crestline.studies._catalogue import with_cases
+
+
+@dataclass(frozen=True)
+class Work:
+    config: Config
+    files: dict[str, list[str]]
+    """Each campaign's files."""
+    urls: dict[str, str]
+    """The URL of each file that is downloaded, by its path."""
+
+    def settings(self, section: str, name: str, *wanted: type | str) -> dict[str, Any]:
+        """Just the keys of an entry that a rule uses: those named, and the fields of classes."""
+        entry = as_config(getattr(self.config, section)[name])
+        keys = [
+            key
+            for item in wanted
+            for key in ([item] if isinstance(item, str) else [f.name for f in fields(item)])
+        ]
+        return {key: entry[key] for key in keys if key in entry} if wanted else entry
+
+
+def plan_work(given: Mapping[str, Any]) -> Work:
+    """Validate a config and find its files. One that names no work gets the default work."""
+    refuse_unknown({str(k): v for k, v in given.items()}, [f.name for f in fields(Config)])
+    if not names_work(given):
+        given = {**given, **read_config_file(FOLDER / "config.yaml")}
+    config = build(Config, with_cases(given))
+    files: dict[str, list[str]] = {}
+    urls: dict[str, str] = {}
+    for name, campaign in config.campaigns.items():
+        with under(f"campaigns.{name}"):
+            files[name] = resolve_files(campaign.files) if campaign.files else []
+            urls |= {download_path(url): url for url in campaign.files if is_url(url)}
+    for name, entry in config.sea_states.items():
+        with under(f"sea_states.{name}"):
+            if entry.file is not None:
+                if not Path(entry.file).is_file():
+                    raise SettingError("file", f"{entry.file!r} is no file in {Path.cwd()}")
+                entry.sea_state(entry.table(), config.depth_of(name))
+    return Work(config, files, urls)
+
+
+def start(config: Mapping[str, Any], config_files: Iterable[Any]) -> Work:
+    """`plan_work` for the Snakefile, where a mistake must end in its message alone."""
+    try:
+        for path in config_files:
+            read_config_file(path)  # Snakemake's own reading lets a repeated key pass.
+        work = plan_work(config)
+    except CrestlineError as error:
+        # Snakemake would put the Snakefile's lines round any exception.
+        sys.exit(f"crestline: error: {error}")
+    if shlex.quote(sys.executable) != sys.executable:
+        # Snakemake puts the interpreter into each job's command line unquoted.
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ["PATH"] = folder + os.pathsep + os.environ.get("PATH", "")
+    return work

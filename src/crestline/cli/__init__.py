@@ -1,0 +1,73 @@
+"""The `crestline` command."""
+
+import argparse
+import logging
+import sys
+from collections.abc import Sequence
+
+from crestline._version import __version__
+from crestline.errors import CrestlineError
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        # Each command imports its own needs, so that none waits for the others'.
+        if arguments[:1] == ["run"] and arguments[1:2] not in (["-h"], ["--help"]):
+            from crestline.cli._run import run
+
+            return run(arguments[1:])
+        options = _parser().parse_args(arguments)
+        logging.getLogger("crestline").addHandler(logging.NullHandler())
+        if options.command == "init":
+            from crestline.cli._init import init
+
+            init(options.files, options.output)
+        else:
+            from crestline.cli._inspect import inspect
+
+            inspect(options.files, options.set, options.records)
+    except CrestlineError as error:
+        print(f"crestline: error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="crestline",
+        description="From raw wave records to design wave heights, and from spectra to loads.",
+    )
+    parser.add_argument("--version", action="version", version=f"crestline {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    run = commands.add_parser(
+        "run",
+        help="run the workflow, and write results/report.html",
+        description="Run the workflow on all cores. Flags are passed on to Snakemake: "
+        "-n for a dry run, --cores 2, --directory DIR, --sdm conda and so on.",
+    )
+    run.add_argument(
+        "config", nargs="?", help="the config; by default config.yaml, or else the papers' studies"
+    )
+
+    init = commands.add_parser("init", help="write a commented starter config")
+    init.add_argument("files", nargs="*", metavar="FILE", help="wave records, for a campaign")
+    init.add_argument("-o", "--output", default="config.yaml", help="default: %(default)s")
+
+    inspect = commands.add_parser("inspect", help="show what the reader finds in a file")
+    inspect.add_argument("files", nargs="+", metavar="FILE")
+    inspect.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="a campaign's key, as in the config: --set unit=cm --set 'band_hz=[0.2, 5]'",
+    )
+    inspect.add_argument(
+        "--records", type=int, default=10, metavar="N", help="records to list; default: %(default)s"
+    )
+    return parser

@@ -1,0 +1,85 @@
+"""`crestline inspect`: what the reader found in a file, and its first records' statistics."""
+
+import textwrap
+
+import numpy as np
+import xarray as xr
+import yaml
+
+from crestline._cf import notes_of, warnings_of
+from crestline._netcdf import to_datetime
+from crestline._workflow._sources import is_url, resolve_files
+from crestline.config._build import build
+from crestline.config._campaign import Campaign
+from crestline.errors import CrestlineError, SettingError
+from crestline.records._campaign import analyse_index
+from crestline.records._flags import FAILED, SUSPECT
+from crestline.records._index import Index, index_files
+from crestline.records._summary import failures, iso_times, sample_account, used
+
+_COLUMNS = ("hm0", "h13", "hmax", "n_waves", "tz", "tp", "qp", "qc_flag")
+
+
+def inspect(files: list[str], assignments: list[str], count: int) -> None:
+    if any(map(is_url, files)):
+        raise CrestlineError("inspect reads local files; download it, or name the URL in a config")
+    campaign = build(Campaign, dict(map(_setting, assignments)) | {"files": files})
+    index = index_files(resolve_files(files), campaign, campaign, shard_samples=2e7)
+    records = analyse_index(
+        index, campaign, campaign, campaign, campaign, campaign, campaign.quality, campaign.exclude
+    )
+    for label, text in _findings(index, records):
+        print(textwrap.fill(text, 100, initial_indent=f"{label:<9} ", subsequent_indent=" " * 10))
+
+    names = [name for name in _COLUMNS if name in records]
+    first = records.isel(time=slice(max(count, 0)))
+    print(f"\n{'time':<24}" + "".join(f"{name:>9}" for name in names))
+    for i, time in enumerate(iso_times(first.time)):
+        record = first.isel(time=[i])
+        cells = [record[name].item() for name in names]
+        causes = ", ".join(failures(record, FAILED) or failures(record, SUSPECT))
+        row = "".join(f"{c:9.3f}" if isinstance(c, float) else f"{c:9d}" for c in cells)
+        print(f"{time:<24}{row}  {causes}".rstrip())
+
+
+def _setting(assignment: str) -> tuple[str, object]:
+    key, equals, text = assignment.partition("=")
+    if not equals:
+        raise SettingError("--set", f"{assignment!r} should be KEY=VALUE")
+    try:
+        return key.strip(), yaml.safe_load(text)
+    except (yaml.YAMLError, ValueError):
+        return key.strip(), text
+
+
+def _findings(index: Index, records: xr.Dataset) -> list[tuple[str, str]]:
+    spans = np.array([entry.span for entry in index.used])
+    first, last = to_datetime([spans.min(), spans.max()]).astype("M8[s]")
+    formats = ", ".join(dict.fromkeys(entry.format for entry in index.used))
+    found = [
+        ("format", f"{formats} ({len(index.used)} of {len(index.entries)} files)"),
+        ("quantity", {"spectra": "spectra in m²/Hz"}.get(index.kind, f"{index.kind}, as m")),
+        ("span", f"{first}Z to {last}Z"),
+    ]
+    if "time_step" in records:
+        rates = 1 / records["time_step"].dropna("time").values
+        distinct = dict.fromkeys(f"{rate:.4g}" for rate in np.sort(rates))
+        pauses = sum(len(entry.runs) - 1 for entry in index.used)
+        missing = records["n_missing"].values
+        found += [
+            ("rate", f"{', '.join(distinct) or 'unknown'} Hz"),
+            (
+                "gaps",
+                f"{pauses} long pauses; {missing.sum()} samples missing inside "
+                f"{np.count_nonzero(missing)} records",
+            ),
+        ]
+    found += [
+        ("samples", sample_account(records)),
+        ("records", f"{used(records).sizes['time']} usable of {records.sizes['time']}"),
+    ]
+    return (
+        found
+        + [("note", text) for text in notes_of(records)]
+        + [("warning", text) for text in warnings_of(records)]
+    )

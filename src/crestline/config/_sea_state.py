@@ -1,0 +1,93 @@
+"""An entry under `sea_states`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from typing import Any, Literal, Self
+
+from crestline._checks import require_band, require_choice
+from crestline.config._build import arguments_for, refuse_unknown
+from crestline.errors import SettingError
+from crestline.linear._sea_state import SeaState
+from crestline.linear._spectra import SPECTRA, Spectrum
+from crestline.linear._table import read_spectrum_table
+
+_SITE_KEYS = ["depth", "band_rad_s", "band_hz"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeaStateEntry:
+    """A formula with its own keys beside these, a table in a file, or a campaign's record."""
+
+    spectrum: str | None = None
+    """The name of a formula, or `table`."""
+    file: str | None = None
+    """For a table: a text file with two columns, frequency and density."""
+    frequency_unit: Literal["hz", "rad_s"] | None = None
+    """For a table: whether it holds Hz and m²/Hz, or rad/s and m² s/rad."""
+    campaign: str | None = None
+    """Take a measured spectrum from this campaign."""
+    record: Literal["highest"] | datetime | None = None
+    """Which record: the one at a time, or the usable one with the largest Hm0 (the default)."""
+    depth: float | None = None
+    """The water depth in m, or .inf. A measured spectrum may take its campaign's."""
+    band_rad_s: tuple[float, float] | None = None
+    """The band. By default it ends at √(2g/Hs)."""
+    band_hz: tuple[float, float] | None = None
+    """The same, in Hz."""
+    formula: Spectrum | None = field(default=None, init=False, metadata={"inline": True})
+
+    def __post_init__(self) -> None:
+        require_band(band_rad_s=self.band_rad_s, band_hz=self.band_hz)
+        if self.band_rad_s and self.band_hz:
+            raise SettingError("band_hz", "is given beside band_rad_s; keep one")
+        if self.depth is not None and not self.depth > 0:
+            raise SettingError("depth", f"{self.depth:g} is impossible; give a depth above zero")
+        if self.spectrum == "table" and not self.file:
+            raise SettingError("file", "is missing; give the table's path")
+        if self.spectrum == "table" and not self.frequency_unit:
+            raise SettingError("frequency_unit", "is missing; say if the table is in hz or rad_s")
+
+    @classmethod
+    def from_config(cls, given: Mapping[str, Any]) -> Self:
+        name = given.get("spectrum")
+        if name is not None:
+            require_choice("spectrum", str(name), [*SPECTRA, "table"])
+            own = ["file", "frequency_unit"] if name == "table" else _keys_of(SPECTRA[name])
+            refuse_unknown(given, ["spectrum", *own, *_SITE_KEYS])
+        elif given.get("campaign") is not None:
+            refuse_unknown(given, ["campaign", "record", *_SITE_KEYS])
+        else:
+            every = [key for kind in (cls, *SPECTRA.values()) for key in _keys_of(kind)]
+            refuse_unknown(given, every)
+            raise SettingError(
+                "spectrum", f"is missing; give `campaign`, or one of {', '.join(SPECTRA)}, table"
+            )
+        entry = cls(**arguments_for(cls, given, also_valid=given))
+        if name in SPECTRA:
+            formula = SPECTRA[name](**arguments_for(SPECTRA[name], given, also_valid=given))
+            object.__setattr__(entry, "formula", formula)
+            if entry.depth is not None:
+                entry.sea_state(formula, entry.depth)
+        return entry
+
+    def table(self) -> Spectrum:
+        """The spectrum in `file`."""
+        return read_spectrum_table(str(self.file), frequency_unit=str(self.frequency_unit))
+
+    def sea_state(self, spectrum: Spectrum, depth: float) -> SeaState:
+        """The spectrum at this depth, cut to the entry's band."""
+        band = self.band_rad_s
+        if self.band_hz:
+            band = (math.tau * self.band_hz[0], math.tau * self.band_hz[1])
+        try:
+            return SeaState(spectrum=spectrum, depth=depth, band_rad_s=band)
+        except SettingError as error:
+            if self.band_hz and error.key == "band_rad_s":
+                raise SettingError("band_hz", error.problem) from None
+            raise
+
+
+def _keys_of(kind: type) -> list[str]:
+    return [item.name for item in fields(kind) if item.init]

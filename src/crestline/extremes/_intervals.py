@@ -1,0 +1,55 @@
+"""Confidence intervals that respect the correlation between neighbouring records."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from crestline._arrays import Floats
+
+_FEWEST_RECORDS = 5
+
+
+class Estimate(NamedTuple):
+    value: float
+    half_width: float
+    """NaN where the records are too few to tell."""
+
+    @property
+    def low(self) -> float:
+        return self.value - self.half_width
+
+    @property
+    def high(self) -> float:
+        return self.value + self.half_width
+
+
+def jackknife(terms: Floats, statistic: Callable[..., Floats], confidence: float) -> Estimate:
+    """A function of the means of `terms` (a row per term, a column per record in order of time).
+
+    The interval comes from leaving out each of about √n blocks of consecutive records in turn.
+    """
+    count = terms.shape[1]
+    if not count:
+        return Estimate(np.nan, np.nan)
+    total = terms.sum(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        value = float(statistic(*total / count))
+        if count < _FEWEST_RECORDS:
+            return Estimate(value, np.nan)
+        blocks = max(min(count, 10), round(np.sqrt(count)))
+        edges = np.arange(blocks + 1) * count // blocks
+        rest = total[:, None] - np.add.reduceat(terms, edges[:-1], axis=1)
+        error = np.sqrt((blocks - 1) * statistic(*rest / (count - np.diff(edges))).var())
+    return Estimate(value, float(stdtrit(blocks - 1, (1 + confidence) / 2) * error))
+
+
+def mean_of(values: Floats, confidence: float = 0.95) -> Estimate:
+    return jackknife(values[None], lambda mean: mean, confidence)
+
+
+def slope_of(x: Floats, y: Floats, confidence: float = 0.95) -> Estimate:
+    """The least-squares slope of y on x."""
+    terms = np.array([x, y, x * x, x * y])
+    return jackknife(terms, lambda x, y, xx, xy: (xy - x * y) / (xx - x * x), confidence)

@@ -1,0 +1,177 @@
+"""Fitting Wen's formula to a campaign, and scoring every formula against its records."""
+
+import numpy as np
+import xarray as xr
+
+from crestline._arrays import Floats
+from crestline._cf import add_note, add_warning, described, is_simulated, mark_simulated
+from crestline.extremes._formulas import FORMULAS, WEN_INVERSE_QP, hmax_ratio, wen
+from crestline.extremes._intervals import Estimate, jackknife, mean_of
+from crestline.extremes._settings import HmaxFit
+from crestline.records._summary import used
+
+FITTED = "wen_fitted"
+LABELS = {name: formula.label for name, formula in FORMULAS.items()} | {FITTED: "Wen, refitted"}
+
+_UNKNOWN = Estimate(np.nan, np.nan)
+# Hm0 goes as the root of the variance, so this much outside the band moves the ratio by 2.5%.
+_NOTABLE_OUTSIDE_SHARE = 0.05
+
+
+def fit_hmax(records: xr.Dataset, *, settings: HmaxFit = HmaxFit()) -> xr.Dataset:
+    """Wen's a and b where the records support them, and each formula's bias and RMSE in Hmax/Hm0.
+
+    `records` is a campaign's table, as `analyse` returns it. Bias is predicted less measured.
+    """
+    sample = scored_records(records, settings)
+    objection = _objection_to_fit(records, sample, settings)
+    a, b = (_UNKNOWN, _UNKNOWN) if objection else _fit_wen(sample, settings.confidence)
+
+    predicted = predictions(sample, a.value, b.value)
+    errors = [e[np.isfinite(e)] for e in (p - sample["ratio"].values for p in predicted.values())]
+    bias = [mean_of(error, settings.confidence) for error in errors]
+    rmse = [jackknife(error[None] ** 2, np.sqrt, settings.confidence) for error in errors]
+    ratio = mean_of(sample["ratio"].values, settings.confidence)
+
+    estimates = [FORMULAS.get(name, FORMULAS["wen"]).estimates for name in predicted]
+    result = xr.Dataset(
+        _with_interval("bias", "mean of predicted less measured Hmax/Hm0", bias)
+        | _with_interval("rmse", "root-mean-square error in Hmax/Hm0", rmse)
+        | _with_interval("a", "a in Hmax/Hm0 = sqrt(ln N)/a - b/Qp", a)
+        | _with_interval("b", "b in Hmax/Hm0 = sqrt(ln N)/a - b/Qp", b)
+        | _with_interval("mean_ratio", "mean measured Hmax/Hm0", ratio)
+        | {"n_records": ("model", [e.size for e in errors], described("records scored", "1"))},
+        coords={
+            "model": ("model", list(predicted), described("formula for Hmax/Hm0")),
+            "estimates": ("model", estimates, described("what the formula gives: mode or mean")),
+        },
+        attrs={"title": "Fit and scores of formulas for Hmax", "confidence": settings.confidence}
+        | {
+            key: records.attrs[key]
+            for key in ("band_hz", "segment_seconds")
+            if key in records.attrs
+        },
+    )
+    for end in ("rmse_low", "rmse_high"):
+        result[end] = result[end].clip(min=0)
+    if is_simulated(records):
+        mark_simulated(result)
+    if objection:
+        add_warning(result, f"Wen's a and b are not fitted, and are NaN: {objection}")
+    _qualify(result, sample, b)
+    return result
+
+
+def scored_records(records: xr.Dataset, settings: HmaxFit) -> xr.Dataset:
+    """The usable records that have a measured `ratio`, Hmax/Hm0."""
+    sample = used(records)
+    if "hmax" not in sample:
+        sample = sample.assign(hmax=sample["hm0"] * np.nan, n_waves=sample["hm0"] * np.nan)
+    sample = sample.assign(ratio=sample["hmax"] / sample["hm0"])
+    keep = sample["ratio"].notnull() & (sample["n_waves"] >= 2)
+    if settings.inverse_qp_range:
+        low, high = settings.inverse_qp_range
+        keep &= (1 / sample["qp"] >= low) & (1 / sample["qp"] <= high)
+    return sample.isel(time=keep.values)
+
+
+def predictions(sample: xr.Dataset, a: float = np.nan, b: float = np.nan) -> dict[str, Floats]:
+    """Each formula's Hmax/Hm0 for each record; also the refitted one's, if there is a fit."""
+    count, qp, epsilon = (sample[name].values for name in ("n_waves", "qp", "epsilon"))
+    predicted = {name: hmax_ratio(name, count, qp=qp, epsilon=epsilon) for name in FORMULAS}
+    return predicted | ({FITTED: wen(np.log(count), qp, a, b)} if np.isfinite(a) else {})
+
+
+def binned_means(sample: xr.Dataset, bins: int = 15) -> tuple[Floats, list[Estimate], list[int]]:
+    """The centres, mean ratios and counts of equal bins of 1/Qp over Wen's range."""
+    edges = np.linspace(*WEN_INVERSE_QP, bins + 1)
+    which = np.digitize(1 / sample["qp"].values, edges) - 1
+    members = [sample["ratio"].values[which == i] for i in range(bins)]
+    return (edges[1:] + edges[:-1]) / 2, [mean_of(m) for m in members], [m.size for m in members]
+
+
+def by_wave_count(sample: xr.Dataset) -> dict[str, xr.Dataset]:
+    """The records in Wen's classes of N."""
+    count = sample["n_waves"].values
+    classes = {
+        "N < 200": count < 200,
+        "N 200–300": (count >= 200) & (count <= 300),
+        "N > 300": count > 300,
+    }
+    return {label: sample.isel(time=members) for label, members in classes.items()}
+
+
+def _fit_wen(sample: xr.Dataset, confidence: float) -> tuple[Estimate, Estimate]:
+    """Least squares of r = x/a − b w, with x = √(ln N) and w = 1/Qp, by the normal equations."""
+    x, w = np.sqrt(np.log(sample["n_waves"].values)), 1 / sample["qp"].values
+    r = sample["ratio"].values
+    terms = np.array([x * x, x * w, w * w, x * r, w * r])
+
+    def a(xx: Floats, xw: Floats, ww: Floats, xr: Floats, wr: Floats) -> Floats:
+        return (xx * ww - xw**2) / (xr * ww - wr * xw)
+
+    def b(xx: Floats, xw: Floats, ww: Floats, xr: Floats, wr: Floats) -> Floats:
+        return (xr * xw - wr * xx) / (xx * ww - xw**2)
+
+    return jackknife(terms, a, confidence), jackknife(terms, b, confidence)
+
+
+def _objection_to_fit(records: xr.Dataset, sample: xr.Dataset, settings: HmaxFit) -> str:
+    count = sample.sizes["time"]
+    if "hmax" not in records:
+        return "the files hold no measured Hmax, so no formula is scored either."
+    if not count:
+        return "there is no usable record, so no formula is scored either."
+    scored = "The published formulas are still scored."
+    if count < settings.min_records:
+        return (
+            f"too few usable records ({count}, where fit.min_records is "
+            f"{settings.min_records}). {scored}"
+        )
+    low, high = np.quantile(1 / sample["qp"].values, [0.05, 0.95])
+    if high - low < settings.min_inverse_qp_span:
+        return (
+            f"the records span too little Qp (1/Qp from {low:.2f} to {high:.2f}, where "
+            f"fit.min_inverse_qp_span is {settings.min_inverse_qp_span:g}). {scored}"
+        )
+    return ""
+
+
+def _with_interval(
+    name: str, long_name: str, estimates: Estimate | list[Estimate]
+) -> dict[str, tuple[object, ...]]:
+    dims = ("model",) if isinstance(estimates, list) else ()
+    value, half_width = np.array(estimates).T
+    return {
+        name: (dims, value, described(long_name, "1")),
+        f"{name}_low": (dims, value - half_width, described(f"lower limit of {name}", "1")),
+        f"{name}_high": (dims, value + half_width, described(f"upper limit of {name}", "1")),
+    }
+
+
+def _qualify(result: xr.Dataset, sample: xr.Dataset, b: Estimate) -> None:
+    count = sample.sizes["time"]
+    if not count:
+        return
+    if b.low <= 0 <= b.high:
+        add_warning(result, "The interval of b includes zero: these records show no effect of Qp.")
+    if np.isfinite(b.value):
+        add_note(result, "The refitted formula is scored on the records that it was fitted to.")
+    if np.isnan(result["mean_ratio_low"]):
+        add_note(result, "The records are too few for intervals, which are NaN.")
+    low, high = WEN_INVERSE_QP
+    if beyond := int(((1 / sample["qp"] < low) | (1 / sample["qp"] > high)).sum()):
+        add_note(
+            result,
+            f"{beyond} of {count} records lie outside Wen's range of 1/Qp, {low}–{high}, "
+            "where that formula is extrapolated.",
+        )
+    if broad := count - int(result["n_records"].sel(model="ochi")):
+        add_note(result, f"Ochi's formula has no value for {broad} records, with ε of 0.9 or more.")
+    outside = float((sample["share_below_band"] + sample["share_above_band"]).mean())
+    if outside > _NOTABLE_OUTSIDE_SHARE:
+        add_warning(
+            result,
+            f"On average {outside:.0%} of the variance lies outside the band. It counts in Hmax "
+            "but not in Hm0, so every formula seems lower than it is; widen band_hz.",
+        )

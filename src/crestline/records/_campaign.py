@@ -1,0 +1,125 @@
+"""The records chain from end to end: a shard from its sources, or a few files in memory."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from functools import partial
+
+import xarray as xr
+
+from crestline._cf import mark_simulated
+from crestline._files import PathLike
+from crestline._netcdf import to_datetime
+from crestline._stream import Sink, collected
+from crestline._tables import write_csv
+from crestline.errors import FileError, SettingError
+from crestline.records._cut import cut_records
+from crestline.records._index import Index, index_files
+from crestline.records._plan import Windows
+from crestline.records._quality import check_samples
+from crestline.records._read_options import ReadOptions
+from crestline.records._scan import Entry
+from crestline.records._settings import Crossing, Cutting, QualityLimits, Spectral, Surface
+from crestline.records._simulation import Simulation, simulated_source
+from crestline.records._source import SeriesSource, SpectraSource
+from crestline.records._spectra import estimate_spectra, provided_spectra
+from crestline.records._summary import summarise
+from crestline.records._waves import find_waves
+from crestline.records.readers import open_source
+
+_SAMPLES_IN_MEMORY = 2e7
+_CHANGED = "changed while it was being read; run again"
+
+
+def analyse(
+    files: PathLike | Iterable[PathLike],
+    *,
+    reading: ReadOptions = ReadOptions(),
+    cutting: Cutting = Cutting(),
+    surface: Surface = Surface(),
+    crossing: Crossing = Crossing(),
+    spectral: Spectral = Spectral(),
+    quality: QualityLimits = QualityLimits(),
+) -> xr.Dataset:
+    """The statistics and flags of each record in the files, as the workflow's `records.nc`."""
+    paths = [files] if isinstance(files, str | os.PathLike) else files
+    names = sorted({os.fspath(path) for path in paths})
+    if not names:
+        raise SettingError("files", "is empty; give at least one file")
+    index = index_files(names, reading, cutting, shard_samples=_SAMPLES_IN_MEMORY)
+    return analyse_index(index, reading, cutting, surface, crossing, spectral, quality)
+
+
+def analyse_index(
+    index: Index,
+    reading: ReadOptions,
+    cutting: Cutting,
+    surface: Surface,
+    crossing: Crossing,
+    spectral: Spectral,
+    quality: QualityLimits,
+    exclude: Sequence[tuple[datetime, datetime]] = (),
+) -> xr.Dataset:
+    """Every stage in memory, a shard at a time."""
+
+    def stages(windows: Windows) -> list[xr.Dataset]:
+        if index.kind == "spectra":
+            return [read_shard_spectra(index, windows, reading, spectral)]
+        samples = collected(partial(cut_shard, index, windows, reading, cutting))
+        return [
+            check_samples(samples, surface, quality),
+            find_waves(samples, surface, crossing, lambda name, piece: None),
+            estimate_spectra(samples, surface, spectral),
+        ]
+
+    return summarise(index, map(stages, index.shards.values()), spectral, quality, exclude)
+
+
+def cut_shard(
+    index: Index, windows: Windows, origin: ReadOptions | Simulation, cutting: Cutting, sink: Sink
+) -> xr.Dataset:
+    """Cut one shard's records from the files that overlap it, or from the simulator."""
+
+    def opener(entry: Entry) -> SeriesSource:
+        if isinstance(origin, Simulation):
+            return simulated_source(origin, cutting)
+        source = open_source(entry.path, origin)
+        if not isinstance(source, SeriesSource):
+            raise FileError(entry.path, _CHANGED)
+        return source
+
+    table = cut_records(windows, index.overlapping(windows), opener, cutting.record_seconds, sink)
+    if index.simulated:
+        mark_simulated(table)
+    return table
+
+
+def read_shard_spectra(
+    index: Index, windows: Windows, reading: ReadOptions, spectral: Spectral
+) -> xr.Dataset:
+    """One shard of a campaign whose files hold only spectra."""
+
+    def sources() -> Iterator[SpectraSource]:
+        for entry in index.overlapping(windows):
+            source = open_source(entry.path, reading)
+            if not isinstance(source, SpectraSource):
+                raise FileError(entry.path, _CHANGED)
+            yield source
+
+    return provided_spectra(windows, sources(), spectral)
+
+
+def write_files_csv(index: Index, path: PathLike) -> None:
+    """List every file that was offered, with what became of it."""
+
+    def row(entry: Entry) -> list[object]:
+        if entry.problem:
+            status = "set aside" if entry.kind == "companion" else "skipped"
+            return [entry.path, status, entry.format, "", "", 0, 0, entry.checksum, entry.problem]
+        first, last = (f"{time}Z" for time in to_datetime(entry.span).astype("M8[s]"))
+        counts = [round(sum(run[2] for run in entry.runs)), entry.damaged_lines]
+        remarks = " ".join([*entry.warnings, *entry.notes])
+        return [entry.path, "read", entry.format, first, last, *counts, entry.checksum, remarks]
+
+    header = "file status format first last samples damaged_lines sha256 remarks"
+    write_csv(path, header.split(), map(row, index.entries))

@@ -1,0 +1,27 @@
+"""QARTOD's flags (U.S. IOOS 2020, doi:10.25923/w8y6-d298)."""
+
+from typing import Any
+
+import numpy as np
+
+from crestline._arrays import Bools, Ints
+from crestline._cf import described
+
+GOOD, NOT_EVALUATED, SUSPECT, FAILED, MISSING = 1, 2, 3, 4, 9
+
+
+def flag_attributes(long_name: str, standard_name: str = "quality_flag") -> dict[str, Any]:
+    return described(
+        long_name,
+        standard_name=standard_name,
+        flag_values=np.array([GOOD, NOT_EVALUATED, SUSPECT, FAILED, MISSING], dtype=np.int8),
+        flag_meanings="good not_evaluated suspect_or_of_high_interest failed missing",
+    )
+
+
+def flagged(
+    *, failed: Bools | bool = False, suspect: Bools | bool = False, unknown: Bools | bool = False
+) -> Ints:
+    """One test's flag for each record."""
+    conditions = np.broadcast_arrays(failed, suspect, unknown)
+    return np.select(conditions, [FAILED, SUSPECT, NOT_EVALUATED], GOOD).astype(np.int8)

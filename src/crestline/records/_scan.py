@@ -1,0 +1,128 @@
+"""Finding out what one file holds and when, and remembering it until the file changes."""
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from crestline._files import PathLike, sha256, write_text
+from crestline.errors import FileError
+from crestline.records._plan import as_runs, joined, runs_in
+from crestline.records._read_options import ReadOptions
+from crestline.records._source import SeriesSource, SpectraSource
+from crestline.records.readers import NotWaveData, open_source
+
+_SLOWEST_STEP = 5.0
+_DATES = (-8.5e9, 7.25e9)  # The years 1700 to 2200, in seconds since 1970.
+
+
+@dataclass(kw_only=True)
+class Entry:
+    """What is known of one file of a campaign."""
+
+    path: str
+    kind: str
+    """elevation, pressure or spectra; or companion or unreadable, with the `problem`."""
+    problem: str = ""
+    checksum: str = ""
+    format: str = ""
+    dated: bool = True
+    whole: bool = False
+    runs: list[list[float]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    damaged_lines: int = 0
+    shift: float = 0.0
+    """Seconds to add to the file's own clock."""
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.runs[0][0] + self.shift, self.runs[-1][1] + self.shift
+
+
+def scan_file(path: str, options: ReadOptions, pause: float) -> Entry:
+    """Read a file's times. A file that cannot be used gives an entry that says why."""
+    try:
+        source = open_source(path, options)
+        entry = Entry(
+            path=path,
+            kind="spectra",
+            checksum=sha256(path),
+            format=source.format,
+            notes=list(source.notes),
+            warnings=list(source.warnings),
+            damaged_lines=source.damaged_lines,
+        )
+        if isinstance(source, SpectraSource):
+            entry.runs = [[time, time, 1] for time in sorted(source.time.tolist())]
+        else:
+            entry.kind, entry.dated, entry.whole = source.quantity, source.dated, source.whole
+            entry.runs = _runs_of(path, source, math.inf if source.whole else pause)
+        _check_times(entry)
+    except FileError as error:
+        kind = "companion" if isinstance(error, NotWaveData) else "unreadable"
+        return Entry(path=path, kind=kind, problem=error.problem)
+    except OSError as error:
+        problem = f"cannot be read ({error.strerror}); check its permissions"
+        return Entry(path=path, kind="unreadable", problem=problem)
+    return entry
+
+
+def scan_files(
+    paths: Iterable[str],
+    options: ReadOptions,
+    pause: float,
+    *,
+    cache: PathLike | None = None,
+    version: str = "",
+) -> list[Entry]:
+    """Scan the files, but for those that `cache` knows by path, size and modification time."""
+    if cache is None:
+        return [scan_file(path, options, pause) for path in paths]
+    settings = repr((options, pause, version))
+    known = _remembered(Path(cache), settings)
+    entries = {}
+    for path in paths:
+        status = Path(path).stat()
+        key = f"{status.st_size} {status.st_mtime_ns} {path}"
+        entries[key] = Entry(**known[key]) if key in known else scan_file(path, options, pause)
+    # A failure may pass (permissions, a lock), so it is not remembered.
+    lasting = {key: asdict(entry) for key, entry in entries.items() if entry.kind != "unreadable"}
+    write_text(cache, json.dumps({"settings": settings, "entries": lasting}))
+    return list(entries.values())
+
+
+def _remembered(cache: Path, settings: str) -> dict[str, dict]:  # type: ignore[type-arg]
+    try:
+        stored = json.loads(cache.read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return {}
+    return stored["entries"] if stored.get("settings") == settings else {}
+
+
+def _runs_of(path: str, source: SeriesSource, pause: float) -> list[list[float]]:
+    pieces = [as_runs([])]
+    for chunk in source.chunks(-math.inf, math.inf):
+        if chunk.time.size:
+            pieces.append(runs_in(chunk.time, pause))
+        if chunk.time.size > 10:
+            step = np.median(np.diff(chunk.time[:1000]))
+            if step > _SLOWEST_STEP:
+                raise FileError(
+                    path,
+                    f"its rows are {step:g} s apart, too far to show single waves. If the times "
+                    "were misread, set time_column, time_format or sample_rate_hz",
+                )
+    return [list(run) for run in joined(np.concatenate(pieces), pause).tolist()]
+
+
+def _check_times(entry: Entry) -> None:
+    if not entry.runs:
+        raise FileError(entry.path, "holds no samples; remove it, or copy it again")
+    if entry.dated and not _DATES[0] < entry.span[0] <= entry.span[1] < _DATES[1]:
+        raise FileError(
+            entry.path, "has times outside the years 1700–2200; set time_column or time_format"
+        )

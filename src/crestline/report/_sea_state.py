@@ -1,0 +1,33 @@
+"""A sea state's section: its spectrum, its band and its parameters."""
+
+import xarray as xr
+
+from crestline.report._section import GREY, Section, number
+
+
+def sea_state_section(name: str, spectrum: xr.Dataset) -> Section:
+    section = Section("Sea state", name, spectrum)
+    value = {str(key): number(x) for key, x in spectrum.data_vars.items() if x.ndim == 0}
+    low, high = float(spectrum["band_low"]), float(spectrum["band_high"])
+    depth = "deep water" if value["depth"] == "inf" else f"{value['depth']} m of water"
+    form = spectrum.attrs["spectrum"]
+    if "record_time" in spectrum.attrs:
+        form = f"record of {spectrum.attrs['record_time']}"
+    section.summarise(f"Hm0 {value['hm0']} m and Tp {value['tp']} s in {depth} ({form}).")
+    section.fact("Spectrum", f"{form}, in {depth}")
+    section.fact("Hm0", f"{value['hm0']} m, of which {value['hm0_band']} m in the band")
+    section.fact("Periods", f"Tp {value['tp']} s, Tm01 {value['tm01']} s, Tm02 {value['tm02']} s")
+    section.fact("Band", f"{value['band_low']}–{value['band_high']} rad/s")
+    section.fact("Nonlinearity", f"Hm0/Lp {value['steepness']}, Ursell number {value['ursell']}")
+
+    caption = "The spectrum. Loads use only the shaded band, and do not rescale it."
+    with section.figure("spectrum", caption, height=2.8) as figure:
+        axes = figure.subplots()
+        omega, density = spectrum["omega"].values, spectrum["density"].values
+        axes.plot(omega, density, color=GREY, lw=1)
+        axes.fill_between(omega, density, where=(omega >= low) & (omega <= high), alpha=0.6, lw=0)
+        for edge in (low, high):
+            axes.axvline(edge, color="k", ls="--", lw=0.8)
+        axes.set(xlabel="Angular frequency (rad/s)", ylabel="Density (m² s/rad)")
+        axes.set(xlim=(0, 1.2 * high), ylim=(0, None))
+    return section

@@ -1,0 +1,1 @@
+"""The figures of each paper: a module per study, with a function `draw`."""

@@ -1,0 +1,47 @@
+"""Yang's two figures, and the published moments beside the computed ones."""
+
+from collections.abc import Mapping
+
+import xarray as xr
+
+from crestline.report._section import Section, number
+from crestline.studies._yang._claims import FORCES, PUBLISHED
+
+_WORDS = {"drag_linearised": "linearised drag", "inertia": "inertia"}
+
+
+def draw(section: Section, inputs: Mapping[str, xr.Dataset]) -> None:
+    evidence = inputs["evidence"].load()
+    last = evidence.isel(components=-1)
+    columns = ("published", "midpoint", "converged", "reversed_sweep")
+    section.table(
+        "Side by side. The last column reverses the sign of the difference-frequency terms, on "
+        "0–3 rad/s: it is wrong on purpose, to show a possible cause.",
+        ["", "Published", "The paper's scheme, N = 300", "Converged", "Sign reversed"],
+        (
+            [
+                f"{_WORDS[force]}, {moment.replace('_', ' ')}",
+                *(number(last[f"{moment}_{column}"].sel(force=force), ".4f") for column in columns),
+            ]
+            for force in FORCES
+            for moment in PUBLISHED
+        ),
+    )
+    for place, force in enumerate(FORCES, 1):
+        caption = (
+            f"Fig. {place}. Skewness and excess kurtosis of {_WORDS[force]} against the number of "
+            "components. The paper's scheme tends to the converged value, not to the published one."
+        )
+        row = evidence.sel(force=force)
+        with section.figure(force, caption) as figure:
+            for axes, moment in zip(figure.subplots(1, 2), PUBLISHED, strict=True):
+                n = row["components"].values
+                own, wrong = (
+                    row[f"{moment}_{s}_sweep"].round(12) for s in ("midpoint", "reversed")
+                )
+                axes.plot(n, own, "o-", ms=3, label="the paper's scheme")
+                axes.axhline(row[f"{moment}_converged"], color="k", lw=0.8, label="converged")
+                axes.plot(n, wrong, "--", color="C2", label="sign reversed")
+                axes.plot(n[-1], row[f"{moment}_published"], "D", color="C1", label="published")
+                axes.set(xlabel="Components N", ylabel=moment.replace("_", " ").capitalize())
+            figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)

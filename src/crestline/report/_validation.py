@@ -1,0 +1,136 @@
+"""The validation plots of the formulas for Hmax, for any campaign and for Wen's study."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from crestline._arrays import Floats
+from crestline.extremes._formulas import WEN_INVERSE_QP, wen
+from crestline.extremes._heights import (
+    pooled_relative_heights,
+    rayleigh_density,
+    rayleigh_exceedance,
+    relative_heights,
+)
+from crestline.extremes._validation import LABELS, binned_means, by_wave_count, predictions
+from crestline.report._section import GREY, Section
+
+_FEWEST_IN_BIN = 5
+_PAPERS_FOUR = ("longuet_higgins_mode", "ochi", "forristall_mode", "wen")
+
+
+def heights(section: Section, waves: xr.Dataset, record: int, *, lead: str = "") -> None:
+    pooled = np.concatenate(list(pooled_relative_heights(waves)))
+    caption = (
+        f"{lead}Up-crossing heights over their record's mean, beside Rayleigh's distribution. "
+        f"Left: the highest record. Right: {pooled.size:,} waves from the usable records; "
+        "where they fall below the line, Rayleigh overstates the big waves."
+    )
+    x = np.linspace(0, max(3.2, 1.03 * pooled.max()), 200)
+    with section.figure("heights", caption) as figure:
+        left, right = figure.subplots(1, 2)
+        one = relative_heights(waves, record)
+        bins = np.arange(0, x[-1] + 0.2, 0.2).tolist()
+        left.hist(one, bins, density=True, color="C5", ec="white", label=f"{one.size} waves")
+        left.plot(x, rayleigh_density(x), "k", label="Rayleigh")
+        share = 1 - np.searchsorted(np.sort(pooled), x, side="right") / pooled.size
+        right.semilogy(x[share > 0], share[share > 0], ".", ms=3, label="records")
+        right.semilogy(x, rayleigh_exceedance(x), "k", label="Rayleigh")
+        right.set_ylim(0.2 / pooled.size, 1.5)
+        for axes, label in ((left, "Probability density"), (right, "Share of waves above")):
+            axes.set(xlabel="H / mean H", ylabel=label, xlim=(0, x[-1]))
+            axes.legend()
+
+
+def ratio_against_width(
+    section: Section, sample: xr.Dataset, *, published: Sequence[float] = (), lead: str = ""
+) -> None:
+    caption = (
+        f"{lead}Hmax/Hm0 against 1/Qp: each record, and the means of 15 bins with 95% intervals "
+        f"(bins of under {_FEWEST_IN_BIN} records are left out). The line is Wen's published "
+        "formula at the campaign's typical N. Note the two scales."
+    )
+    width = np.linspace(*WEN_INVERSE_QP, 2)
+    formula = wen(np.log(sample["n_waves"].values).mean(), 1 / width)
+    with section.figure("ratio_against_qp", caption) as figure:
+        left, right = figure.subplots(1, 2)
+        _cloud(left, 1 / sample["qp"].values, sample["ratio"].values)
+        for axes in (left, right):
+            centres = _binned(axes, sample, "bin means", "C0")
+            axes.plot(width, formula, "k", lw=1, label="Wen's formula")
+            axes.set(xlabel="1/Qp", ylabel="Hmax/Hm0")
+        if published:
+            right.plot(centres[[0, -1]], published, "D", color="C1", label="published")
+        right.legend()
+
+
+def ratio_by_wave_count(
+    section: Section, sample: xr.Dataset, *, published: Mapping[str, float], lead: str = ""
+) -> None:
+    caption = (
+        f"{lead}The binned means of Hmax/Hm0 for each class of N, the waves in a record, with 95% "
+        "intervals. Dashed lines are the published levels."
+    )
+    with section.figure("ratio_by_wave_count", caption) as figure:
+        axes = figure.subplots()
+        for i, (label, members) in enumerate(by_wave_count(sample).items()):
+            _binned(axes, members, f"{label} ({members.sizes['time']:,})", f"C{i}", "osv"[i])
+            if label in published:
+                axes.axhline(published[label], color=f"C{i}", ls="--", lw=1)
+        axes.set(xlabel="1/Qp", ylabel="Hmax/Hm0", xlim=WEN_INVERSE_QP)
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), title="Class (records)")
+
+
+def predicted_over_measured(section: Section, sample: xr.Dataset, *, lead: str = "") -> None:
+    caption = (
+        f"{lead}Predicted over measured Hmax against Hm0, for four formulas. The coloured line is "
+        "the sum of predictions over the sum of measurements; above 1, the formula is high."
+    )
+    predicted, measured = predictions(sample), sample["ratio"].values
+    with section.figure("predicted_over_measured", caption, height=4.6) as figure:
+        panels = figure.subplots(2, 2, sharex=True, sharey=True)
+        for axes, model in zip(panels.flat, _PAPERS_FOUR, strict=True):
+            _cloud(axes, sample["hm0"].values, predicted[model] / measured)
+            axes.axhline(1, color="k", lw=0.8)
+            axes.set_title(LABELS[model])
+            if (known := np.isfinite(predicted[model])).any():
+                overall = predicted[model][known].sum() / measured[known].sum()
+                axes.axhline(overall, color="C1", label=f"{overall:.3f}")
+                axes.legend(loc="lower right")
+        figure.supxlabel("Hm0 (m)", size="medium")
+        figure.supylabel("Predicted / measured Hmax", size="medium")
+
+
+def bias(section: Section, hmax: xr.Dataset) -> None:
+    caption = (
+        f"Each formula's bias in Hmax/Hm0, with its {hmax.attrs['confidence']:.0%} interval. "
+        "Only the means (filled) should be at zero; a mode lies about 0.08 below its mean."
+    )
+    with section.figure("bias", caption, height=2.6) as figure:
+        axes = figure.subplots()
+        for place, model in enumerate(hmax["model"].values):
+            row = hmax.sel(model=model)
+            axes.plot([row["bias_low"], row["bias_high"]], [place, place], "C0")
+            face = "C0" if row["estimates"] == "mean" else "white"
+            axes.plot(row["bias"], place, "oC0", mfc=face, ms=6)
+        axes.axvline(0, color="k", lw=0.8)
+        axes.set_yticks(range(hmax.sizes["model"]), [LABELS[m] for m in hmax["model"].values])
+        axes.set(xlabel="Predicted less measured Hmax/Hm0")
+        axes.invert_yaxis()
+
+
+def _cloud(axes: Axes, x: Floats, y: Floats) -> None:
+    many = x.size > 1000
+    axes.plot(x, y, ".", color=GREY, ms=2 if many else 6, mew=0, alpha=0.25 if many else 0.9)
+
+
+def _binned(axes: Axes, sample: xr.Dataset, label: str, colour: str, marker: str = "o") -> Floats:
+    centres, means, counts = binned_means(sample)
+    value, half_width = np.array(means).T
+    full = np.array(counts) >= _FEWEST_IN_BIN
+    axes.errorbar(
+        centres[full], value[full], half_width[full], fmt=marker, color=colour, lw=1, label=label
+    )
+    return centres

@@ -1,0 +1,8 @@
+"""The papers. Each has a package: its case in `__init__`, and its claims in `_claims`.
+
+A case is ordinary config, so that it goes through the ordinary rules. `CASE` is that config,
+`INPUTS` names the results that the claims are checked against, `PACKAGES` the code that checks
+them, and `REPLACEABLE` the entries that a user's config may define instead.
+"""
+
+__all__: list[str] = []
