@@ -1,8 +1,7 @@
-"""crestline: from raw wave records to design wave heights, and from spectra to loads.
-
-There is no `configfile:` here, because Snakemake would merge a user's config into it. A config
-replaces the default work; config.yaml is loaded only when no work is named.
-"""
+# crestline: from raw wave records to design wave heights, and from spectra to loads.
+#
+# There is no `configfile:` here, because Snakemake would merge a user's config into it. A config
+# replaces the default work; config.yaml is loaded only when no work is named.
 
 from snakemake.utils import min_version
 

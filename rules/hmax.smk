@@ -1,4 +1,4 @@
-"""A campaign's records → the Hmax fit → validation plots."""
+# A campaign's records → the Hmax fit → validation plots.
 
 RESULTS += expand("results/campaigns/{campaign}/hmax.nc", campaign=work.config.campaigns)
 SECTIONS += expand("results/campaigns/{campaign}/figures", campaign=work.config.campaigns)

@@ -1,4 +1,4 @@
-"""A spectrum → second-order kinematics → cumulants → Morison statistics → figures."""
+# A spectrum → second-order kinematics → cumulants → Morison statistics → figures.
 
 from crestline._workflow._sources import declarable, fingerprint
 from crestline.loads import Member
@@ -7,9 +7,7 @@ sea = lambda w: work.config.sea_states[w.sea_state]
 table_of = lambda w: [sea(w).file] if sea(w).file else []
 campaign_of = lambda w: [sea(w).campaign] if sea(w).campaign else []
 
-RESULTS += expand(
-    "results/sea_states/{sea_state}/spectrum.nc", sea_state=work.config.sea_states
-)
+RESULTS += expand("results/sea_states/{sea_state}/spectrum.nc", sea_state=work.config.sea_states)
 RESULTS += expand(
     "results/loads/{load}/{stage}.nc",
     load=work.config.loads,
@@ -36,7 +34,8 @@ rule define_spectrum:
         mem_mb=500,
         runtime=10,
     params:
-        settings=lambda w: work.settings("sea_states", w.sea_state) | {"depth": work.config.depth_of(w.sea_state)},
+        settings=lambda w: work.settings("sea_states", w.sea_state)
+        | {"depth": sea(w).depth_in(work.config)},
         fingerprint=lambda w: fingerprint(table_of(w)),
         code=lambda w: code_of("linear", *(["records"] if sea(w).campaign else [])),
     script:
@@ -66,7 +65,9 @@ rule plot_sea_state:
 rule solve_kinematics:
     """Compute the transfer functions, on nodes that are refined until the statistics converge."""
     input:
-        spectrum=lambda w: expand(rules.define_spectrum.output.spectrum, sea_state=work.config.loads[w.load].sea_state),
+        spectrum=lambda w: expand(
+            rules.define_spectrum.output.spectrum, sea_state=work.config.loads[w.load].sea_state
+        ),
     output:
         kinematics="results/loads/{load}/kinematics.nc",
     log:

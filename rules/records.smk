@@ -1,4 +1,4 @@
-"""Raw files → records → quality control, waves and spectra, scattered by time and gathered."""
+# Raw files → records → quality control, waves and spectra, scattered by time and gathered.
 
 from crestline._workflow._shards import shards_of
 from crestline._workflow._sources import declarable, fingerprint
@@ -47,7 +47,9 @@ checkpoint index_campaign:
         mem_mb=2000,
         runtime=120,
     params:
-        settings=lambda w: work.settings("campaigns", w.campaign, ReadOptions, Cutting, "simulate", "strict"),
+        settings=lambda w: work.settings(
+            "campaigns", w.campaign, ReadOptions, Cutting, "simulate", "strict"
+        ),
         files=lambda w: work.files[w.campaign],
         fingerprint=lambda w: fingerprint(work.files[w.campaign]),
         shard_samples=work.config.shard_samples,

@@ -1,4 +1,4 @@
-"""Every section → one page."""
+# Every section → one page.
 
 from crestline.config._build import as_config
 

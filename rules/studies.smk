@@ -1,10 +1,8 @@
-"""The ordinary results of a paper's case → its claims, each with a verdict → its figures."""
+# The ordinary results of a paper's case → its claims, each with a verdict → its figures.
 
 from crestline.studies._catalogue import study
 
-study_inputs = lambda w: {
-    name: f"results/{path}" for name, path in study(w.study).INPUTS.items()
-}
+study_inputs = lambda w: {name: f"results/{path}" for name, path in study(w.study).INPUTS.items()}
 
 RESULTS += expand("results/studies/{study}/claims.csv", study=work.config.studies)
 SECTIONS += expand("results/studies/{study}/figures", study=work.config.studies)

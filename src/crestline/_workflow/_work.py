@@ -5,7 +5,6 @@ import shlex
 import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
-from pathlib import Path
 from typing import Any
 
 from crestline._workflow import FOLDER
@@ -13,7 +12,7 @@ from crestline._workflow._sources import download_path, is_url, resolve_files
 from crestline.config._build import as_config, build, refuse_unknown, under
 from crestline.config._config import Config, names_work
 from crestline.config._file import read_config_file
-from crestline.errors import CrestlineError, SettingError
+from crestline.errors import CrestlineError
 from crestline.studies._catalogue import with_cases
 
 
@@ -48,12 +47,6 @@ def plan_work(given: Mapping[str, Any]) -> Work:
         with under(f"campaigns.{name}"):
             files[name] = resolve_files(campaign.files) if campaign.files else []
             urls |= {download_path(url): url for url in campaign.files if is_url(url)}
-    for name, entry in config.sea_states.items():
-        with under(f"sea_states.{name}"):
-            if entry.file is not None:
-                if not Path(entry.file).is_file():
-                    raise SettingError("file", f"{entry.file!r} is no file in {Path.cwd()}")
-                entry.sea_state(entry.table(), config.depth_of(name))
     return Work(config, files, urls)
 
 

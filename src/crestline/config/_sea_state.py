@@ -4,7 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import datetime
-from typing import Any, Literal, Self
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from crestline._checks import require_band, require_choice
 from crestline.config._build import arguments_for, refuse_unknown
@@ -12,6 +13,9 @@ from crestline.errors import SettingError
 from crestline.linear._sea_state import SeaState
 from crestline.linear._spectra import SPECTRA, Spectrum
 from crestline.linear._table import read_spectrum_table
+
+if TYPE_CHECKING:
+    from crestline.config._config import Config
 
 _SITE_KEYS = ["depth", "band_rad_s", "band_hz"]
 
@@ -71,6 +75,24 @@ class SeaStateEntry:
             if entry.depth is not None:
                 entry.sea_state(formula, entry.depth)
         return entry
+
+    def check_against(self, config: "Config") -> None:
+        if self.campaign is not None:
+            require_choice("campaign", self.campaign, config.campaigns)
+        depth = self.depth_in(config)
+        if self.file is not None:
+            if not Path(self.file).is_file():
+                raise SettingError("file", f"{self.file!r} is no file in {Path.cwd()}")
+            self.sea_state(self.table(), depth)
+
+    def depth_in(self, config: "Config") -> float:
+        """The entry's own depth, or else its campaign's."""
+        depth = self.depth
+        if depth is None and self.campaign is not None:
+            depth = config.campaigns[self.campaign].depth
+        if depth is None:
+            raise SettingError("depth", "is missing; give the water depth in m (.inf if deep)")
+        return depth
 
     def table(self) -> Spectrum:
         """The spectrum in `file`."""

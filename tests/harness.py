@@ -1,0 +1,48 @@
+"""Running the real workflow in a scratch folder, and checking what it writes."""
+
+import os
+import re
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import yaml
+
+ROOT = Path(__file__).parent.parent
+BIN = Path(sys.executable).parent
+
+
+def command(*arguments, cwd, succeeds=True, env=None):
+    """What a program printed. It must end as expected, and never with a traceback."""
+    done = subprocess.run(
+        list(map(str, arguments)),
+        cwd=cwd,
+        env=os.environ | (env or {}),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=900,
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout[-6000:]
+    assert "Traceback" not in done.stdout, done.stdout[-6000:]
+    return done.stdout
+
+
+def run(folder, config, *flags, succeeds=True):
+    """`crestline run` in `folder`, on a config that is a mapping or YAML text."""
+    text = config if isinstance(config, str) else yaml.safe_dump(config, sort_keys=False)
+    (folder / "config.yaml").write_text(text, encoding="utf-8")
+    return command(BIN / "crestline", "run", *flags, cwd=folder, succeeds=succeeds)
+
+
+def jobs_run(output):
+    """How many jobs of each rule a run finished."""
+    return Counter(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", output)) - Counter(["all"])
+
+
+def check_cf(*paths):
+    """The IOOS compliance checker, at its strictest, has nothing to say about these files."""
+    assert paths
+    checker = BIN / "compliance-checker"
+    command(checker, "--test=cf:1.8", "--criteria=strict", *paths, cwd=ROOT)
