@@ -1,10 +1,12 @@
-"""What one cell of a text table looks like."""
+"""A line of a text table as cells, and what each looks like."""
 
+import csv
 import re
 from typing import Literal
 
 Kind = Literal["number", "stamp", "missing", "text", "junk"]
 
+BLANKS, NO_SEPARATOR = " ", "\x1f"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 STAMP = re.compile(
     rf"""(?P<weekday>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
@@ -19,10 +21,14 @@ STAMP = re.compile(
         |(?-i:[A-Z]{{2,3}}T|UTC|MES?Z)))?)""",
     re.I | re.X,
 )
-NUMBER = re.compile(
-    r"[+-]?(?:\d+[.,]?\d*|[.,]\d+|\d{1,3}(?:[.,'’]\d{3})+(?:[.,]\d*)?)(?:[edED][+-]?\d+)?"
+_UNSIGNED = r"(?:\d+[.,]?\d*|[.,]\d+|\d{1,3}(?:[.,'’ ]\d{3})+(?:[.,]\d*)?)(?:[edED][+-]?\d+)?"
+NUMBER = re.compile(rf"[+-]?{_UNSIGNED}|\({_UNSIGNED}\)|{_UNSIGNED}-")
+COMMENT_MARKS = "#%!"
+_SHEET_ERROR = re.compile(r"#(?:N/?[AV]\b|[A-Z/0]+[!?])")
+MISSING = (
+    r"(?i)^(?:|[+-]?(?:nan|inf|infinity)|n/?a|n\.a\.|null|none|nat|nd|missing"
+    r"|#.*[!?AV#]|[-–—.*?/]+)$"
 )
-MISSING = r"(?i)^(?:|[+-]?(?:nan|inf|infinity)|n/?a|n\.a\.|null|none|nat|nd|missing|mm|#.*[!?A]|[-–—.*?/]+)$"  # noqa: E501
 _MISSING = re.compile(MISSING)
 
 
@@ -37,6 +43,28 @@ def kind_of(cell: str) -> Kind:
     return "text" if re.search(r"[^\W\deE]", cell) or cell.isalpha() else "junk"
 
 
+def is_comment(line: str) -> bool:
+    line = line.lstrip()
+    return line.startswith(tuple(COMMENT_MARKS)) and not _SHEET_ERROR.match(line)
+
+
 def is_stamp(cell: str) -> bool:
     match = STAMP.fullmatch(cell.strip())
     return bool(match and (match["date"] or match["clock"]))
+
+
+def split(line: str, separator: str) -> list[str]:
+    if '"' in line or "'" in line:
+        quote = '"' if '"' in line or not line.lstrip().startswith("'") else "'"
+        line = line.replace("\t", " ").strip() if separator == BLANKS else line
+        reader = csv.reader([line], delimiter=separator, quotechar=quote, skipinitialspace=True)
+        return [cell.strip() for cell in next(reader)] or [""]
+    return line.split() if separator == BLANKS else [cell.strip() for cell in line.split(separator)]
+
+
+def is_blank(line: str) -> bool:
+    return not line.strip(' \t,;|"')
+
+
+def cell_of(row: list[str], part: range) -> str:
+    return " ".join(row[part.start : part.stop])

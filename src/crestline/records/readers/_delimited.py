@@ -11,9 +11,17 @@ import numpy as np
 import polars as pl
 
 from crestline._arrays import Bools, Ints
-from crestline.records.readers._cells import Kind, kind_of
+from crestline.records.readers._cells import (
+    BLANKS,
+    COMMENT_MARKS,
+    NO_SEPARATOR,
+    Kind,
+    is_comment,
+    kind_of,
+    split,
+)
 from crestline.records.readers._file import Findings
-from crestline.records.readers._layout import BLANKS, COMMENT_MARKS, NO_SEPARATOR, Layout, split
+from crestline.records.readers._layout import Layout
 from crestline.records.readers._names import is_time, split_unit
 from crestline.records.readers._table import Column, Table
 
@@ -141,7 +149,7 @@ def _split_block(block: bytes, layout: Layout) -> tuple[pl.DataFrame, Ints, Bool
         blank[row] = not block[starts[row] : ends[row]].strip(b" \t" + separator)
     comment = np.isin(leading, list(COMMENT_MARKS.encode()))
     for row in np.flatnonzero(comment):
-        comment[row] = kind_of(block[starts[row] : ends[row]].decode(errors="replace")) != "missing"
+        comment[row] = is_comment(block[starts[row] : ends[row]].decode(errors="replace"))
 
     # One more field than belongs shows whether a long line has anything in it. The heading row
     # fixes the width, and stops polars from skipping blank lines at the top.

@@ -12,6 +12,11 @@ from crestline.records._source import SeriesSource, SpectraSource
 
 Source = SeriesSource | SpectraSource
 _HEAD_BYTES = 1 << 17
+# Stray byte-order marks, the true minus, fixed spaces, and the full-width forms of ASCII.
+_PLAIN = {"\ufeff": "", "\u2212": "-", "\xa0": " ", "\u202f": " ", "\u3000": " "} | {
+    chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)
+}
+_ODD = re.compile(f"[{''.join(_PLAIN)}]")
 
 
 class NotWaveData(FileError):
@@ -66,9 +71,7 @@ def _to_utf8(data: bytes) -> bytes:
         text = data.decode(errors="replace")
         if "\ufffd" in text and not data.startswith(codecs.BOM_UTF8):
             text = _legacy_text(data, text)
-        for odd, plain in (("\ufeff", ""), ("\u2212", "-"), ("\xa0", " "), ("\u202f", " ")):
-            text = text.replace(odd, plain)
-        data = text.encode()
+        data = _ODD.sub(lambda odd: _PLAIN[odd[0]], text).encode()
     if b"\r" in data:
         data = data.translate(None, b"\r") if b"\n" in data[:-2] else data.replace(b"\r", b"\n")
     return data.rstrip(b"\0\x1a")

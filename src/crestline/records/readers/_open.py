@@ -96,8 +96,8 @@ def _open(file: RawFile, options: ReadOptions, depth: int) -> Source:
             if "[Content_Types].xml" not in archive.namelist():
                 return _open_zip(file, archive, options, depth + 1)
     if options.format != "auto":
-        if not _reader(options.format).recognises(file):
-            _refuse_companion(file)
+        if not isinstance(options.column, str) or not _reader(options.format).recognises(file):
+            _refuse_companion(file, options.format)
         return _reader(options.format).read(file, options)
     for reader in map(_reader, FORMATS):
         if reader.recognises(file):
@@ -114,11 +114,13 @@ def _reader(format: str) -> ModuleType:
     return importlib.import_module(f"{__package__}._{format}")
 
 
-def _refuse_companion(file: RawFile) -> None:
+def _refuse_companion(file: RawFile, format: str) -> None:
     """A format that is set for a whole folder does not make its other files into records."""
     try:
         with _only_our_errors(file.label):
-            _open(file, _DEFAULTS, 0)
+            known = next((name for name in FORMATS if _reader(name).recognises(file)), format)
+            if known != format:
+                _reader(known).read(file, _DEFAULTS)
     except NotWaveData:
         raise
     except FileError:

@@ -9,6 +9,8 @@ from crestline._arrays import Floats, Ints
 from crestline.records._source import Samples
 from crestline.records.readers._file import Findings, NotWaveData
 
+_COARSEST_TICK = 61.0
+"""Seconds. Stamps further apart may be the starts of bursts, with pauses between."""
 _LONGEST_STEP = 10.0
 """Seconds. Rows further apart cannot describe waves."""
 
@@ -156,8 +158,14 @@ def _spread(
         "has several rows to each time stamp, and their number fixes no steady rate; set "
         "`sample_rate_hz`, with `time_column: none` if the stamps are not to be trusted"
     )
+    if rate_hz and tick > _COARSEST_TICK and np.median(counts) < rate_hz * tick - 1:
+        found.note("Rows that share a time stamp are a burst, which starts at that time.")
+        bursts = np.full(time.size, np.nan)
+        first_rows = np.repeat(position[starts], np.diff(np.r_[starts, rows.size]))
+        bursts[rows] = stamps + (position - first_rows) / rate_hz
+        return bursts
     if rate_hz is None:
-        if inner.sum() < 2:
+        if inner.sum() < 2 or tick > _COARSEST_TICK:
             raise refusal
         usual = counts[inner]
         if np.mean(usual == np.median(usual)) > 0.95:

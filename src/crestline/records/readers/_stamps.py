@@ -11,6 +11,7 @@ from crestline._arrays import Bools, Floats
 from crestline.records._read_options import ReadOptions
 from crestline.records.readers._cells import STAMP
 from crestline.records.readers._file import Findings
+from crestline.records.readers._table import Column
 from crestline.records.readers._zones import fixed_offset, is_zone
 
 _MOST_SPELLINGS = 12
@@ -24,6 +25,10 @@ class Times:
     dated: bool
     zoned: Bools | bool = False
     """Where the seconds are UTC already, and not those of a wall clock."""
+
+
+Timing = tuple[Times, list[Column]]
+"""Times, and the columns that gave them."""
 
 
 def parse_stamps(text: pl.Series, options: ReadOptions, found: Findings) -> Times:

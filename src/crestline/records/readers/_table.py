@@ -11,7 +11,10 @@ from crestline._checks import suggestion
 from crestline.records.readers._cells import MISSING, Kind
 from crestline.records.readers._file import Findings
 from crestline.records.readers._names import split_unit
+from crestline.records.readers._units import known_unit
 
+_SMALL_UNITS = ("Pa", "mm", "hPa", "mbar")
+"""Units in which values run to thousands."""
 _GROUPED = r"^[+-]?[1-9]\d{{0,2}}(?:\{0}\d{{3}})+(?:\{1}\d*)?$"
 
 
@@ -46,10 +49,13 @@ class Column:
         """The cells as numbers, NaN where they are none."""
         numbers = self.cells.cast(pl.Float64, strict=False)
         if self.cells.dtype == pl.String and (
-            numbers.null_count() > self.cells.null_count() or self.decimal == ","
+            numbers.null_count() > self.cells.null_count()
+            or self.decimal == ","
+            or (self.likely_decimal and known_unit(self.unit or "") in _SMALL_UNITS)
         ):
             numbers = self._plain().cast(pl.Float64, strict=False)
-        return numbers.to_numpy()
+        values = numbers.to_numpy()
+        return np.where(np.isinf(values), np.nan, values)
 
     def unreadable(self) -> Bools:
         """Where a cell is neither a number nor a usual word for a missing one."""
@@ -61,7 +67,8 @@ class Column:
 
     def _plain(self) -> pl.Series:
         text = self.text
-        if text.str.contains(r"[dD'’ ]").any():
+        if text.str.contains(r"[dD'’ (]|\d-$").any():
+            text = text.str.replace(r"^\(([\d.].*)\)$|^([\d.].*)-$", "-${1}${2}")
             text = text.str.replace(r"(\d)[dD]([+-]?\d)", "${1}e${2}")
             grouped = text.str.contains(r"^[+-]?\d{1,3}(?:['’ ]\d{3})+(?:[.,]\d*)?$")
             text = text.str.replace_all("['’ ]", "").zip_with(grouped.fill_null(False), text)
@@ -79,17 +86,23 @@ class Column:
         text = text.filter(text.str.contains(r"^[+-]?[\d.,]+(?:[eE][+-]?\d+)?$"))
         commas = text.filter(text.str.contains(",", literal=True))
         if commas.is_empty():
+            small = self.likely_decimal and known_unit(self.unit or "") in _SMALL_UNITS
+            points = text.filter(text.str.contains(".", literal=True))
+            if small and len(points) and points.str.contains(_GROUPED.format(".", ",")).all():
+                raise self._ambiguous(points[0], "point")
             return "."
         if not commas.str.contains(_GROUPED.format(",", ".")).all():
-            points = text.str.contains(r"^[^,]*\.[^,]*$").sum()
-            return "," if len(commas) >= points else "."
+            return "," if len(commas) >= text.str.contains(r"^[^,]*\.[^,]*$").sum() else "."
         if text.str.contains(r"\.|,.*,").any():
             return "."
         # Whole numbers from 10 to 999 beside "1,234" suggest thousands, whatever the separator.
         if self.likely_decimal and not text.str.contains(r"^[+-]?\d{3}$").any():
             return self.likely_decimal
-        raise self.found.refusal(
-            f"has {commas[0]!r} in column {self.title}, where the comma may mark decimals or "
+        raise self._ambiguous(commas[0], "comma")
+
+    def _ambiguous(self, cell: str, mark: str) -> Exception:
+        return self.found.refusal(
+            f"has {cell!r} in column {self.title}, where the {mark} may mark decimals or "
             "thousands; set `decimal` to ',' or '.'"
         )
 

@@ -21,6 +21,7 @@ from crestline.records.readers._table import Column, Table
 from crestline.records.readers._units import known_unit, time_scale
 from crestline.records.readers._zones import zone_named_in
 
+_TELLING = {"eta", "elevation", "heave", "z", "pressure"}
 _RATE = re.compile(
     r"(?:sampl\w*[ _]?(?:rate|freq\w*|interval|period)|sampled at|\bfs|\bdt)"
     r"[\s\"]*(?:[(\[](\w+)[)\]])?[\s:=,;\"]*(\d+[.,]?\d*)[\s,;\"]*(hz|ms|s)?(?![\w/])",
@@ -47,6 +48,13 @@ def table_source(
     flag = _flags(table, column, found) if options.provider_flags else None
     if clock is None:
         time = _counted_times(table, options, found)
+        # With no time to vouch for a row, a word among its numbers marks it: a total, say.
+        for other in table.columns:
+            if other.kind == "number" and other is not column:
+                found.damage(table.lines[other.unreadable()], "not all numbers; taken as missing")
+        sound = ~np.isin(table.lines, list(found.damaged))
+        value = np.where(sound, value, np.nan)
+        time[len(sound) - int(np.argmax(sound[::-1])) :] = np.nan
     else:
         time = clock.seconds
         _check_timed_rows(table, clock, column, found)
@@ -58,8 +66,9 @@ def table_source(
             f"is mostly unreadable ({found.warnings[0].rstrip('.')}); check `column`, "
             "`time_column`, `time_format` and `decimal`"
         )
-    raw = Samples(time, value, flag)
-    raw = in_order(raw, table.lines, found, dated=dated, rate_hz=options.sample_rate_hz)
+    rows = ~table.blank if clock and table.blank.any() else slice(None)
+    raw = Samples(time[rows], value[rows], None if flag is None else flag[rows])
+    raw = in_order(raw, table.lines[rows], found, dated=dated, rate_hz=options.sample_rate_hz)
     unit = column.unit or _stated_unit(table)
     gauge = gauge_for(raw, options, found, name=column.heading, unit=unit)
     samples = gauge.convert(raw)
@@ -75,14 +84,13 @@ def _refuse_results(table: Table, found: Findings) -> None:
     by_frequency = any(
         (column.unit or "").lower() in ("hz", "rad/s") for column in table.columns[:1]
     )
-    if any(map(is_result, names)) or wave_by_wave or by_frequency:
-        telling = {"eta", "elevation", "heave", "z", "pressure"}
-        if not any(words_of(name) & telling and not is_result(name) for name in names):
-            raise NotWaveData(
-                found.label,
-                f"holds wave statistics or a spectrum ({', '.join(headings[:6])}), not a series "
-                "of elevations; if one column is a series, set `column` to its name",
-            )
+    series = any(words_of(name) & _TELLING and not is_result(name) for name in names)
+    if (any(map(is_result, names)) or wave_by_wave or by_frequency) and not series:
+        raise NotWaveData(
+            found.label,
+            f"holds wave statistics or a spectrum ({', '.join(headings[:6])}), not a series "
+            "of elevations; if one column is a series, set `column` to its name",
+        )
 
 
 def gauge_column(
@@ -102,6 +110,15 @@ def gauge_column(
         if len(likely) > 1:
             titles = ", ".join(column.title for column in likely[:12])
             raise found.refusal(f"has several likely columns; set `column` to one of {titles}")
+        worded = [c for c in table.columns if c not in timing and c.kind in ("text", "junk")]
+        for other in (worded[i] for i in likeliest([(c.name, c.unit) for c in worded])):
+            cell = other.text.drop_nulls().first()
+            named = other.unit or words_of(other.name) & _TELLING
+            if re.match(r"\W?\d", str(cell)) and (named or not likely):
+                raise found.refusal(
+                    f"has cells like {cell!r} in column {other.title}; leave only a number in "
+                    "each, or set `column`"
+                )
         if not likely:
             titles = ", ".join(column.title for column in table.columns[:12])
             raise NotWaveData(
