@@ -118,7 +118,8 @@ def test_several_gauges_are_asked_about(write, read, sea, gauges):
             {
                 "flag_values": [0, 1, 2, 3, 4, 8, 9],
                 "flag_meanings": "no_qc_performed good_data probably_good_data "
-                "bad_data_that_are_potentially_correctable bad_data interpolated_value missing_value",
+                "bad_data_that_are_potentially_correctable bad_data interpolated_value "
+                "missing_value",
             },
             [0, 1, 2, 3, 4, 8, 9],
             [2, 1, 1, 4, 4, 3, 9],

@@ -177,10 +177,10 @@ def test_mangled_files_give_sorted_samples_or_our_own_error(tmp_path, sea):
     assert 200 < read < 780
 
 
-@pytest.mark.parametrize(
-    "magic", [b"CDF\x01", b"\x89HDF\r\n\x1a\n", b"PK\3\4", b"\x1f\x8b", b"MATLAB ".ljust(126) + b"IM"],
-    ids=range(5),
-)  # fmt: skip
+SIGNATURES = [b"CDF\x01", b"\x89HDF\r\n\x1a\n", b"PK\3\4", b"\x1f\x8b"]
+
+
+@pytest.mark.parametrize("magic", [*SIGNATURES, b"MATLAB ".ljust(126) + b"IM"], ids=range(5))
 def test_noise_behind_a_formats_signature_gives_our_own_error(tmp_path, magic):
     rng = random.Random(0)
     for _ in range(20):

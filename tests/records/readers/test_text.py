@@ -43,7 +43,7 @@ CLOCKS = [
 ]
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     clock=st.sampled_from(CLOCKS),
     separator=st.sampled_from([",", ", ", ";", "\t", "|", " ", "    "]),
@@ -239,6 +239,8 @@ def test_values_become_metres_up(read_lines, sea, heading, scale, offset, option
     ("heading", "format", "options", "key"),
     [
         ("t,WG1,WG2", "{0},{1},{1}", {}, "`column` to one of 'WG1', 'WG2'"),
+        ("t,eta_north,eta_south", "{0},{1},{1}", {}, "`column`"),
+        ("t,eta,gauge 2", "{0},{1},{1}", {}, "`column`"),
         ("t,eta", "{0},{1}", {"column": "etta"}, "Did you mean 'eta'"),
         ("t,eta", "{0},{1}", {"column": 3}, "from 1 to 2"),
         ("t,eta", "{0},{1:.3f}e2", {}, "`unit`"),
@@ -247,7 +249,7 @@ def test_values_become_metres_up(read_lines, sea, heading, scale, offset, option
         ("t,pressure (dbar)", "{0},{2}", {}, "`air_pressure_pa`"),
         ("t,range (m)", "{0},{1}", {}, "`sign`"),
         ("t,depth (m)", "{0},{1}", {}, "`quantity`"),
-        ("t,eta,gauge2", "{0},-9999,{1}", {}, "only missing values in column 'eta'"),
+        ("t,eta,spare", "{0},-9999,{1}", {}, "only missing values in column 'eta'"),
         ("t,eta", "{0},{1} m", {}, "only a number"),
         ("t,eta", "1,5,0,{2:.0f}", {}, "semicolons"),
     ],

@@ -40,6 +40,8 @@ def kind_of(cell: str) -> Kind:
         return "missing"
     if is_stamp(cell):
         return "stamp"
+    if re.match(r"\d.*\d:\d\d", cell):
+        return "junk"
     return "text" if re.search(r"[^\W\deE]", cell) or cell.isalpha() else "junk"
 
 

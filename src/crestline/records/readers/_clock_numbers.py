@@ -5,7 +5,7 @@ import numpy as np
 from crestline._arrays import Floats
 from crestline.records._read_options import ReadOptions
 from crestline.records.readers._file import Findings
-from crestline.records.readers._names import is_counter, is_time
+from crestline.records.readers._names import is_counter, is_time, likeliest
 from crestline.records.readers._order import typical_step
 from crestline.records.readers._stamps import Times, Timing, parse_stamps
 from crestline.records.readers._table import Column
@@ -36,6 +36,7 @@ def runs_one_way(numbers: Floats) -> bool:
 def from_numbers(columns: list[Column], options: ReadOptions, found: Findings) -> Timing | None:
     numeric = [column for column in columns if column.kind == "number"]
     named = [c for c in numeric if is_time(c.name) or time_scale(c.unit or c.name or "?")]
+    named = [c for c in named if c.name != "T" or time_scale(c.unit or "s")]
     moving = [column for column in named if runs_one_way(column.numbers)]
     named = moving or [c for c in named if is_time(c.name) and c.name != "T"]
     if named:
@@ -43,7 +44,7 @@ def from_numbers(columns: list[Column], options: ReadOptions, found: Findings) -
         return from_number(max(named, key=lambda c: np.nanmedian(c.numbers) > 3e8), options)
     if len(numeric) < (2 if options.column is None else 1):
         return None
-    steady = [column for column in numeric[:3] if runs_one_way(column.numbers)]
+    steady = [column for column in numeric[:3] if _could_be_time(column)]
     counters = [c for c in steady if typical_step(c.numbers) == 1 and not (c.numbers % 1 > 0).any()]
     counters = [c for c in counters if np.nanmedian(c.numbers) < 3e8 and not options.time_unit]
     if others := [c for c in steady if c not in counters and not is_counter(c.name)]:
@@ -58,6 +59,15 @@ def from_numbers(columns: list[Column], options: ReadOptions, found: Findings) -
             "set `sample_rate_hz`"
         )
     return None
+
+
+def _could_be_time(column: Column) -> bool:
+    """Whether a column with no name of time runs like a clock, and not like a battery."""
+    if column.unit or not (is_counter(column.name) or likeliest([(column.name, None)])):
+        return False
+    steps = np.abs(np.diff(column.numbers[:20_000]))
+    even = np.abs(steps[steps > 0] / typical_step(column.numbers[:20_000]) - 1) < 0.6
+    return runs_one_way(column.numbers) and bool(even.mean() > 0.7)
 
 
 def from_number(column: Column, options: ReadOptions) -> Timing:

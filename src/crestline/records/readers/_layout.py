@@ -177,11 +177,9 @@ def _is_damaged_row(lines: list[str], separator: str, kinds: tuple[Kind, ...]) -
     own = [kind_of(cell) for cell in cells]
     if is_comment(lines[-1]) or is_blank(lines[-1]):
         return False
-    if (
-        own[0] == kinds[0] != "text"
-        and len(own) > 1
-        and (len(own) == len(kinds) or "text" not in own)
-    ):
+    lead = next((i for i, kind in enumerate(kinds) if kind in ("number", "stamp")), 0)
+    starts_as_data = len(own) > 1 and own[lead : lead + 1] == [kinds[lead]]
+    if starts_as_data and ("text" not in own or (len(own) == len(kinds) and not lead)):
         return True
     upper = split(lines[-2], separator) if len(lines) > 1 else []
     return (

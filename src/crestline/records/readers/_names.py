@@ -14,18 +14,22 @@ def _set(words: str) -> frozenset[str]:
 _SYNONYMS = dict.fromkeys(_set("p pres press prs presion pression druck 压力"), "pressure")
 _ELEVATION = _set(
     "eta η zeta ζ elevation elev heave surface z outz dz level wl ssh sse wse vertical vert "
-    "ast wg probe auslenkung elevacion nivel niveau pegel 波面 水位"
+    "ast wg probe gauge gage airgap gap auslenkung elevacion nivel niveau pegel 波面 水位"
 )
-_WEAK_ELEVATION = _set("displacement disp wave height h gauge gage distance range depth")
+_WEAK_ELEVATION = _set("displacement disp wave height h distance range depth")
 _TIME = _set(
     "time t times timestamp datetime date stamp epoch unix utc gmt elapsed seconds secs sec "
     "datenum millis zeit uhrzeit datum tiempo fecha hora temps heure tempo tid tijd 时间 日期 時間"
 )
 _OTHER = _set(
-    "x y outx outy dx dy north west east northing easting surge sway pitch roll yaw heading lat "
-    "latitude lon long longitude temp temperature sst battery batt voltage volt u v w velocity "
-    "vel speed acceleration acc accel direction dir salinity conductivity wind air baro "
-    "barometric atmospheric tide id station serial burst"
+    "surge sway pitch roll yaw heading lat latitude lon longitude temp temperature sst battery "
+    "batt velocity vel speed acceleration acc accel direction dir salinity conductivity baro "
+    "barometric atmospheric tide id serial"
+)
+# Other things by themselves, but they may also tell one gauge from another: eta_north.
+_ASIDE = _set(
+    "x y outx outy dx dy north south west east northing easting u v w long wind air voltage volt "
+    "station burst"
 )
 _FLAG = _set("flag flags qc quality status qartod")
 _COUNTER = _set("index idx sample samples record rec recno no nr n i row count scan unnamed")
@@ -99,4 +103,6 @@ def _rank(name: str, unit: str | None) -> int:
         return 1
     if words & _ELEVATION and "pressure" not in words:
         return 4
+    if words & _ASIDE:
+        return 0 if "air" in words else 1
     return 3 if "pressure" in words or words & _WEAK_ELEVATION or unit else 2

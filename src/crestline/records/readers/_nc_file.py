@@ -37,11 +37,29 @@ def opened(file: RawFile) -> Iterator[Any]:
         ) from error
     with dataset:
         # The library reads zeros beyond the end of a classic file, and says nothing.
-        if dataset.data_model.startswith("NETCDF3") and size < sum(
-            variable.size * variable.dtype.itemsize for variable in dataset.variables.values()
-        ):
+        if dataset.data_model.startswith("NETCDF3") and size < _classic_size(dataset):
             raise FileError(file.label, "is cut short; copy it again")
         yield dataset
+
+
+def _classic_size(dataset: Any) -> int:
+    """The fewest bytes that a classic file with this header can have."""
+
+    def counted(length: int) -> int:
+        return 4 + length + -length % 4
+
+    def attributes(holder: Any) -> int:
+        values = {name: holder.getncattr(name) for name in holder.ncattrs()}
+        return 8 + sum(
+            counted(len(name)) + 4 + counted(len(v) if isinstance(v, str | bytes) else v.nbytes)
+            for name, v in values.items()
+        )
+
+    size = 24 + attributes(dataset) + sum(counted(len(name)) + 4 for name in dataset.dimensions)
+    for name, variable in dataset.variables.items():
+        size += counted(len(name)) + 4 * variable.ndim + 16 + attributes(variable)
+        size += variable.size * variable.dtype.itemsize
+    return size
 
 
 def variables_in(group: Any) -> dict[str, Any]:

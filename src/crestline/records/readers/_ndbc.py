@@ -42,7 +42,9 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         raise found.refusal("changes its heading midway; split the file there")
 
     bands = re.findall(r"\(\S+\)", rows[0][1]) if live else heading[2].split()
-    frequency = np.array([band.strip("()") for band in bands], float)
+    frequency = np.zeros(len(bands)) + _numbers(re.sub("[()]", "", " ".join(bands)), len(bands))
+    if not frequency.size:
+        raise found.refusal("lists no frequencies in its first row; check `format`")
     parts = 5 if heading[1] else 4
     values = np.full((len(rows), parts + live + frequency.size), np.nan)
     for row, (_, line) in zip(values, rows, strict=True):

@@ -14,6 +14,7 @@ from crestline.records.readers._file import Findings, NotWaveData, RawFile, Sour
 from crestline.records.readers._names import is_flag, is_result, is_time, likeliest
 from crestline.records.readers._nc_spectra import is_density, read_spectra
 from crestline.records.readers._nc_stream import Stream, stream_source
+from crestline.records.readers._order import typical_step
 from crestline.records.readers._units import known_unit, time_scale
 
 _SURFACE = re.compile(
@@ -25,6 +26,7 @@ _PRESSURES = {
     "sea_water_pressure_due_to_sea_water": "gauge pressure",
 }
 _SHORTEST_BURST = 64
+_SHORTEST_BURST_SECONDS = 30
 
 recognises = nc.is_netcdf
 
@@ -115,7 +117,9 @@ def _stream(
         if not 1 <= station <= sizes[across[-1]]:
             raise found.refusal(f"has {sizes[across[-1]]} gauges; set `column` to one of them")
         fixed[across.pop()] = station - 1
-    if len(across) > 1 or (across and sizes[across[0]] < _SHORTEST_BURST):
+    if len(across) > 1 or (
+        across and not _holds_bursts(variable, across[0], clock, options, found)
+    ):
         raise found.refusal(
             f"has {sizes[across[-1]]} gauges along {across[-1]!r}; "
             f"set `column` to one of them, as in '{variable.name}[1]'"
@@ -140,7 +144,9 @@ def _stream(
     if within and (clock is None or within not in clock.dimensions):
         if clock is None:
             raise found.refusal("has bursts but no times for them; set `time_column`")
-        offsets = _offsets(variable, within, width, options, found)
+        if (offsets := _listed_offsets(variable, within)) is None:
+            found.note("Each burst is taken to start at its time.")
+            offsets = np.arange(width) / _rate(variable, options, found)
 
     def times(dataset: Any, rows: slice, columns: slice) -> Floats:
         if clock_path is None:
@@ -172,6 +178,20 @@ def _stream(
         # A pressure or depth that is "positive down" still grows under a crest.
         sign=None if re.search("pres|depth", name, re.I) else {"up": 1, "down": -1}.get(positive),
     )
+
+
+def _holds_bursts(
+    variable: Any, dimension: str, clock: Any, options: ReadOptions, found: Findings
+) -> bool:
+    """Whether a second dimension runs through a burst's samples, and not through gauges."""
+    if _listed_offsets(variable, dimension) is not None:
+        return True
+    if clock is None or dimension in clock.dimensions:
+        return clock is not None
+    step = typical_step(nc.floats(clock, slice(100)).ravel())
+    step *= nc.clock_of(clock, found, options.time_unit)[0]
+    count = variable.shape[variable.dimensions.index(dimension)]
+    return count >= _SHORTEST_BURST and not step < _SHORTEST_BURST_SECONDS
 
 
 def _time_variable(
@@ -220,16 +240,13 @@ def _rate(variable: Any, options: ReadOptions, found: Findings) -> float:
     raise found.refusal(f"gives no time for each sample of {variable.name!r}; set `sample_rate_hz`")
 
 
-def _offsets(
-    variable: Any, within: str, width: int, options: ReadOptions, found: Findings
-) -> Floats:
-    """Each sample's seconds from the time of its burst."""
+def _listed_offsets(variable: Any, within: str) -> Floats | None:
+    """Each sample's seconds from the time of its burst, if the file lists them."""
     for other in variable.group().variables.values():
         scale = time_scale(nc.attribute(other, "units"))
         if other.dimensions == (within,) and scale and scale[1] is None:
             return nc.floats(other) * scale[0]
-    found.note("Each burst is taken to start at its time.")
-    return np.arange(width) / _rate(variable, options, found)
+    return None
 
 
 def _flag_tables(variable: Any, along: str, found: Findings) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import gzip
 import importlib
 import io
 import re
+import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,8 +13,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 from types import ModuleType
-
-import numpy as np
 
 from crestline._files import PathLike
 from crestline.errors import CrestlineError, FileError
@@ -26,7 +25,7 @@ from crestline.records.readers._registry import FORMATS
 _DEFAULTS = ReadOptions()
 _DEEPEST_ARCHIVE = 3
 _DOCUMENT_NAME = re.compile(
-    r"(readme|licen[cs]e|notice|copying|changelog|thumbs\.db|desktop\.ini|~\$)\b.*"
+    r"(readme|~\$).*|(licen[cs]e|notice|copying|changelog)(\.txt)?|thumbs\.db"
     r"|.*\.(md|rst|html?|ya?ml|toml|ini|py|m|ipynb|docx?|pptx?|kml|sha256|md5)",
     re.I,
 )
@@ -64,7 +63,8 @@ def open_source(path: PathLike, options: ReadOptions = _DEFAULTS) -> Source:
 def _only_our_errors(label: str) -> Iterator[None]:
     """The libraries that unpack and parse raise errors of every kind on a damaged file."""
     try:
-        with np.errstate(all="ignore"):
+        # Statistics of empty or missing columns are NaN, and are dealt with as such.
+        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             yield
     except CrestlineError:
         raise

@@ -66,6 +66,16 @@ class Column:
         return unread
 
     def _plain(self) -> pl.Series:
+        """The cells as polars can read them. The first case is a short cut for the commonest."""
+        head = self.cells.head(1000)
+        if self.decimal != "." and head.str.contains(r"^-?0,|,\d\d?$").any():
+            text = self.cells.str.replace(",", ".", literal=True)
+            if (
+                text.cast(pl.Float64, strict=False).null_count() == text.null_count()
+                and not self.cells.str.contains(".", literal=True).any()
+            ):
+                self.found.note("The decimal mark is a comma.")
+                return text
         text = self.text
         if text.str.contains(r"[dD'’ (]|\d-$").any():
             text = text.str.replace(r"^\(([\d.].*)\)$|^([\d.].*)-$", "-${1}${2}")

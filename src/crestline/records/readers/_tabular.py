@@ -21,7 +21,7 @@ from crestline.records.readers._table import Column, Table
 from crestline.records.readers._units import known_unit, time_scale
 from crestline.records.readers._zones import zone_named_in
 
-_TELLING = {"eta", "elevation", "heave", "z", "pressure"}
+_TELLING = {"eta", "elevation", "heave", "z", "pressure", "level", "displacement"}
 _RATE = re.compile(
     r"(?:sampl\w*[ _]?(?:rate|freq\w*|interval|period)|sampled at|\bfs|\bdt)"
     r"[\s\"]*(?:[(\[](\w+)[)\]])?[\s:=,;\"]*(\d+[.,]?\d*)[\s,;\"]*(hz|ms|s)?(?![\w/])",
