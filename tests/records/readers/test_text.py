@@ -197,6 +197,28 @@ def test_lines_above_the_data_can_give_rate_unit_and_start(read_lines, sea):
     assert samples.value == pytest.approx(sea[1])
 
 
+@pytest.mark.parametrize(
+    ("above", "format"),
+    [
+        (["Surface elevation (cm) at gauge 3"], "{1},{2}"),
+        (["Sensor elevation (mm): 50", "time,eta_cm"], "{1},{2}"),
+        (
+            ["# Column 1: time (s)", "# Column 2: north (m)", "# Column 3: heave (cm)"],
+            "{1} {3} {2}",
+        ),
+        (['"time" "eta_cm"'], '"{0}" {1} {2}'),
+        ([",t,eta in cm"], "{0},{1},{2}"),
+        (["Time,Sway,Heave", "s,m,cm"], "{1},{3},{2}"),
+        (["Units: cm", "240 0.5"], "{1} {2}"),
+    ],
+)
+def test_headings_in_other_styles(read_lines, sea, above, format):
+    rows = [format.format(i, t, 100 * z, -z) for i, (t, z) in enumerate(zip(*sea, strict=True), 1)]
+    _, samples = read_lines(above + rows)
+    assert samples.time.tolist() == sea[0].tolist()
+    assert samples.value == pytest.approx(sea[1])
+
+
 def test_a_campbell_loggers_table(read_lines, sea):
     above = ['"TOA5","Pier","CR1000","1234"', '"TIMESTAMP","RECORD","BattV","Level"']
     above += ['"TS","RN","Volts","cm"', '"","","Smp","Smp"']

@@ -53,6 +53,7 @@ def test_sampling_over_midnight_tells_day_from_month(read_lines, format):
         ("%Y%m%d%H%M%S", {}),
         ("%a %d %b %Y %T GMT", {}),
         ("%Y-%jT%T", {}),
+        ("%a %b %e %T %Y", {}),
         ("%F %T:000", {}),
         ("%Y年%m月%d日 %T", {}),
     ],

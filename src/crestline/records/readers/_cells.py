@@ -21,6 +21,8 @@ STAMP = re.compile(
         |(?-i:[A-Z]{{2,3}}T|UTC|MES?Z)))?)""",
     re.I | re.X,
 )
+CTIME = r"^\w{3} (\w{3}) +(\d\d?) (\d\d:\d\d:[\d.]+) (\d{4})$"
+"""Mon Mar 25 14:05:00 2024, the one usual spelling with the year after the clock."""
 _UNSIGNED = r"(?:\d+[.,]?\d*|[.,]\d+|\d{1,3}(?:[.,'’ ]\d{3})+(?:[.,]\d*)?)(?:[edED][+-]?\d+)?"
 NUMBER = re.compile(rf"[+-]?{_UNSIGNED}|\({_UNSIGNED}\)|{_UNSIGNED}-")
 COMMENT_MARKS = "#%!"
@@ -51,7 +53,7 @@ def is_comment(line: str) -> bool:
 
 
 def is_stamp(cell: str) -> bool:
-    match = STAMP.fullmatch(cell.strip())
+    match = STAMP.fullmatch(re.sub(CTIME, r"\2 \1 \4 \3", cell.strip()))
     return bool(match and (match["date"] or match["clock"]))
 
 

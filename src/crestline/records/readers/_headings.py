@@ -4,8 +4,10 @@ import re
 
 from crestline.records.readers._cells import BLANKS, COMMENT_MARKS, Kind, cell_of, kind_of, split
 from crestline.records.readers._file import Findings
-from crestline.records.readers._names import split_unit
+from crestline.records.readers._names import is_gauge, split_unit
 from crestline.records.readers._units import known_unit, time_scale
+
+_LEGEND = re.compile(r"\W*col(?:umn)?\.? ?(\d+)\s*[:=]\s*(.*\S)\s*", re.I)
 
 
 def find_headings(
@@ -14,16 +16,28 @@ def find_headings(
     fields: tuple[range, ...],
     kinds: tuple[Kind, ...],
     found: Findings,
+    *,
+    numbered: bool,
 ) -> tuple[list[str], list[str | None], list[str]]:
-    """The columns' names and units, and the lines that gave them."""
+    """The columns' names and units, and the lines that gave them.
+
+    `numbered` says that the first column counts the rows, which R leaves without a heading.
+    """
+    legend = {int(match[1]): match[2] for line in above if (match := _LEGEND.fullmatch(line))}
+    if sorted(legend) == list(range(1, len(fields) + 1)):
+        listed = [legend[position] for position in sorted(legend)]
+        return listed, [split_unit(name)[1] for name in listed], []
     count = max((i + 1 for i, kind in enumerate(kinds) if kind != "missing"), default=1)
     names: list[str] = []
     stated: list[str] = []
     used: list[str] = []
     for line in reversed(above[-5:]):
         cells = _heading_cells(line.strip(" ").lstrip(COMMENT_MARKS + "/"), separator, fields)
+        quoted = split(line, separator) if line.startswith('"') else []
+        if numbered and len(quoted) == count - 1 > 0 and not (count == 2 and " " in quoted[0]):
+            cells = ["row", *quoted]
         worded = [cell for cell in cells if kind_of(cell) == "text"]
-        if not worded or all(map(_is_processing, worded)):
+        if not worded or all(map(_is_processing, worded)) or _is_setting(cells):
             continue
         if not stated and _is_unit_row(cells) and len(cells) <= len(fields) + 1:
             stated, used = [cell.strip("()[] ") for cell in cells], [line]
@@ -69,6 +83,12 @@ def _heading_cells(line: str, separator: str, fields: tuple[range, ...]) -> list
     return []
 
 
+def _is_setting(cells: list[str]) -> bool:
+    """Whether the line is like `Depth: 30`, which may have as many words as there are columns."""
+    others_too = any(cell.endswith(":") for cell in cells[1:])
+    return "=" in cells or (len(cells) > 1 and cells[0].endswith((":", "=")) and not others_too)
+
+
 def _is_processing(cell: str) -> bool:
     """The fourth line of a Campbell logger's heading."""
     return cell in ("Smp", "Avg", "Max", "Min", "Std", "Tot")
@@ -80,5 +100,9 @@ def _is_unit_row(cells: list[str]) -> bool:
     if all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in cells):
         return True
     times = [cell for cell in bare if time_scale(cell)]
-    named = any(split_unit(cell)[1] for cell in cells if not re.match(r"[(\[]", cell))
+    others = [cell for cell in bare if not known_unit(cell) and not time_scale(cell)]
+    named = any(
+        split_unit(cell)[1] or is_gauge(cell) or cell.lower() in ("year", "yyyy", "yy", "hh")
+        for cell in others
+    )
     return bool(units or "V" in bare) and not named and len(times) < 3

@@ -86,7 +86,8 @@ def find_layout(text: bytes, decimal: str | None, found: Findings) -> Layout:
     while first and _is_damaged_row(lines[:first], separator, kinds):
         first -= 1
     above = [line for line in lines[:first] if not is_blank(line)]
-    names, units, used = find_headings(above, separator, fields, kinds, found)
+    numbered = [row[0] for row in rows[-3:]] == _counting_up_to(rows[-1][0])
+    names, units, used = find_headings(above, separator, fields, kinds, found, numbered=numbered)
     if len(names) > len(fields):
         fields += tuple(range(i, i + 1) for i in range(width, width + len(names) - len(fields)))
     return Layout(
@@ -162,6 +163,10 @@ def _is_split_stamp(cells: list[str]) -> bool:
 def _usual_kind(cells: list[str]) -> Kind:
     kinds = Counter(kind for kind in map(kind_of, cells) if kind != "missing")
     return kinds.most_common(1)[0][0] if kinds else "missing"
+
+
+def _counting_up_to(cell: str) -> list[str]:
+    return [str(int(cell) - back) for back in (2, 1, 0)] if re.fullmatch(r"\d{1,7}", cell) else []
 
 
 def _numbers_the_columns(row: list[str], rows: list[list[str]]) -> bool:

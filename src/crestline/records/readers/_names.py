@@ -75,6 +75,10 @@ def is_time(name: str) -> bool:
     return bool(words & _TIME) and not words & _ELEVATION
 
 
+def is_gauge(name: str) -> bool:
+    return bool(words_of(name) & {*_ELEVATION, *_WEAK_ELEVATION, "pressure"})
+
+
 def is_flag(name: str) -> bool:
     return bool(words_of(name) & _FLAG)
 

@@ -83,6 +83,11 @@ def _untangle(
         before, here, after = time[rows[:-2]], time[rows[1:-1]], time[rows[2:]]
         astray = (here < before - 3 * step) | (here > after + 3 * step)
         wild = rows[1:-1][astray & (np.abs(after - before - 2 * step) < 0.5 * step)]
+        # A first row that is later than all others is a line of the heading, such as a count.
+        if time[rows[0]] > time[rows[1:]].max() + 3 * step:
+            wild = np.r_[wild, rows[0]]
+        if time[rows[-1]] < time[rows[:-1]].min() - 3 * step:
+            wild = np.r_[wild, rows[-1]]
         found.damage(lines[wild], "the time is far from its neighbours'; left out")
         rows, ranked = rows[~np.isin(rows, wild)], ranked[~np.isin(ranked, wild)]
 

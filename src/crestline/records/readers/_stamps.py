@@ -9,7 +9,7 @@ import polars as pl
 
 from crestline._arrays import Bools, Floats
 from crestline.records._read_options import ReadOptions
-from crestline.records.readers._cells import STAMP
+from crestline.records.readers._cells import CTIME, STAMP
 from crestline.records.readers._file import Findings
 from crestline.records.readers._table import Column
 from crestline.records.readers._zones import fixed_offset, is_zone
@@ -35,6 +35,8 @@ def parse_stamps(text: pl.Series, options: ReadOptions, found: Findings) -> Time
     """Seconds from dates with clock times, or from clock times alone. NaN where neither."""
     if options.time_format is not None:
         return _by_format(text, options.time_format, found)
+    if any(re.match(CTIME, cell) for cell in _some(text)):
+        text = text.str.replace(CTIME, "${2} ${1} ${4} ${3}")
     sample = [match for cell in _some(text) if (match := _match(cell))]
     if not sample:
         return Times(np.full(len(text), np.nan), dated=False)

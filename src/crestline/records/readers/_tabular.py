@@ -22,6 +22,8 @@ from crestline.records.readers._units import known_unit, time_scale
 from crestline.records.readers._zones import zone_named_in
 
 _TELLING = {"eta", "elevation", "heave", "z", "pressure", "level", "displacement"}
+_SETTING = re.compile(r"[)\]][\s:=,;]*[+-]?\d|[:=]\s*[+-]?\d")
+"""A line that gives a number, as `Sensor elevation (cm): 50` does."""
 _RATE = re.compile(
     r"(?:sampl\w*[ _]?(?:rate|freq\w*|interval|period)|sampled at|\bfs|\bdt)"
     r"[\s\"]*(?:[(\[](\w+)[)\]])?[\s:=,;\"]*(\d+[.,]?\d*)[\s,;\"]*(hz|ms|s)?(?![\w/])",
@@ -211,7 +213,7 @@ def _stated_unit(table: Table) -> str | None:
         words = words_of(line)
         if words & {"unit", "units", "einheit"} or re.search(r"(?i)(values|data)( are)? in ", line):
             units |= {known_unit(word) for word in words - {"in"}}
-        elif words & {"elevation", "eta", "heave", "displacement"} and not re.search(r"\d", line):
+        elif words & {"elevation", "eta", "heave", "displacement"} and not _SETTING.search(line):
             units.add(known_unit(split_unit(line)[1] or ""))
     units.discard(None)
     return units.pop() if len(units) == 1 else None
