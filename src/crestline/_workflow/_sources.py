@@ -51,10 +51,12 @@ def fingerprint(paths: Iterable[str]) -> str:
 
 
 def declarable(paths: Iterable[str]) -> list[str]:
-    """The paths that Snakemake can take as inputs. It reads braces as wildcards, and Datawell's
-    names have one. A fingerprint or checksum in the rule's params stands in for the others.
+    """The paths that Snakemake can take as inputs.
+
+    It reads braces, which Datawell's names have, as wildcards, and <name> as a variable. A
+    fingerprint or checksum in the rule's params stands in for such files.
     """
-    return [path for path in paths if path.isprintable() and not re.search(r"[{}]|\s$|^\s", path)]
+    return [p for p in paths if p.isprintable() and not re.search(r"[{}<>]|\s$|^\s", p)]
 
 
 def _matches(entry: str) -> list[str]:

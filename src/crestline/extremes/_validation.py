@@ -168,10 +168,11 @@ def _qualify(result: xr.Dataset, sample: xr.Dataset, b: Estimate) -> None:
         )
     if broad := count - int(result["n_records"].sel(model="ochi")):
         add_note(result, f"Ochi's formula has no value for {broad} records, with ε of 0.9 or more.")
-    outside = float((sample["share_below_band"] + sample["share_above_band"]).mean())
-    if outside > _NOTABLE_OUTSIDE_SHARE:
+    outside = (sample["share_below_band"] + sample["share_above_band"]).values
+    if outside.mean() > _NOTABLE_OUTSIDE_SHARE or outside.max() > 0.5:
         add_warning(
             result,
-            f"On average {outside:.0%} of the variance lies outside the band. It counts in Hmax "
-            "but not in Hm0, so every formula seems lower than it is; widen band_hz.",
+            f"{outside.mean():.0%} of the variance lies outside the band (at most "
+            f"{outside.max():.0%}). It counts in Hmax but not in Hm0, so every formula seems "
+            "lower than it is; widen band_hz.",
         )

@@ -27,6 +27,7 @@ from crestline.records._settings import Cutting, utc_seconds
 from crestline.records._simulation import Simulation, simulated_runs, simulated_source
 
 SIMULATOR = "simulator"
+_GENERAL_FORMATS = ("text", "netcdf", "matlab", "excel")
 _KINDS = ("elevation", "pressure", "spectra")
 
 
@@ -73,6 +74,7 @@ def index_files(
         if strict and entry.kind == "unreadable":
             raise FileError(entry.path, f"{entry.problem} (stopping, since `strict` is true)")
     kind = _choose_kind(entries)
+    _prefer_originals(entries)
     _place_undated([e for e in entries if not e.problem and not e.dated], cutting)
     return _planned(kind, entries, cutting, shard_samples)
 
@@ -149,6 +151,23 @@ def _choose_kind(entries: list[Entry]) -> str:
                 "give it a campaign of its own"
             )
     return kind
+
+
+def _prefer_originals(entries: list[Entry]) -> None:
+    """Set aside an export that lies beside the instrument's own file of the same period.
+
+    Exports are often edited or filtered, so the two would conflict in every record.
+    """
+    dated = [entry for entry in entries if not entry.problem and entry.dated]
+    originals = [entry for entry in dated if entry.format not in _GENERAL_FORMATS]
+    for entry in (entry for entry in dated if entry.format in _GENERAL_FORMATS):
+        first, last = entry.span
+        covering = (o for o in originals if o.span[0] - 1 <= first and last <= o.span[1] + 1)
+        if original := next(covering, None):
+            entry.problem = (
+                f"its period is covered by the instrument's own {original.path}. "
+                "If it is another gauge, give it a campaign of its own"
+            )
 
 
 def _nothing_readable(entries: list[Entry]) -> CrestlineError:

@@ -12,6 +12,7 @@ from crestline._arrays import Floats
 from crestline.errors import SettingError
 from crestline.linear._dispersion import GRAVITY, cosh_ratio, wavenumber
 from crestline.records._blocks import Block, ratio
+from crestline.records._settings import Surface
 from crestline.records._welch import Estimate, welch
 
 _LEAST_RESPONSE = 0.1
@@ -37,14 +38,16 @@ class Correction:
         return np.where(passed, 1 / cosh_ratio(k, self.sensor_height - depth, depth), 0)
 
 
-def correction_of(block: Block, sensor_height: float | None) -> Correction:
-    if sensor_height is None:
+def correction_of(block: Block, settings: Surface) -> Correction:
+    if (sensor_height := settings.sensor_height) is None:
         raise SettingError(
             "sensor_height", "is needed for pressure; give the sensor's height above the bed, in m"
         )
     depth = np.where(block.level > 0, block.level + sensor_height, np.nan)
     cutoff = np.minimum(response_cutoff(depth, sensor_height), _noise_cutoff(block))
-    return Correction(depth, sensor_height, cutoff)
+    return Correction(
+        depth, sensor_height, np.minimum(cutoff, settings.pressure_cutoff_hz or np.inf)
+    )
 
 
 def response_cutoff(depth: Floats, sensor_height: float) -> Floats:

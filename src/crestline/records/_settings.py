@@ -41,9 +41,11 @@ class Surface:
     """Motion below this frequency is removed, with no phase shift. By default none is."""
     sensor_height: float | None = None
     """A pressure sensor's height above the bed, in m."""
+    pressure_cutoff_hz: float | None = None
+    """Correct pressure no higher than this, even where its attenuation and noise would allow."""
 
     def __post_init__(self) -> None:
-        require_positive(high_pass_hz=self.high_pass_hz)
+        require_positive(high_pass_hz=self.high_pass_hz, pressure_cutoff_hz=self.pressure_cutoff_hz)
         require_between(0, math.inf, sensor_height=self.sensor_height)
 
 

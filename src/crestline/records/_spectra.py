@@ -110,7 +110,7 @@ def gather_spectra(shards: Sequence[xr.Dataset], records: xr.Dataset, sink: Sink
 def _estimated(block: Block, surface: Surface, spectral: Spectral) -> _Piece:
     series = surface_of(block, surface, correct_pressure=False)
     estimate = welch(series, block.valid, block.length, block.time_step, spectral.segment_seconds)
-    correction = correction_of(block, surface.sensor_height) if block.is_pressure else None
+    correction = correction_of(block, surface) if block.is_pressure else None
     if correction:
         estimate = surface_spectrum(estimate, correction)
     f = estimate.frequency_hz

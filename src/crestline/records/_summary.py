@@ -168,6 +168,12 @@ def _warn_of_losses(records: xr.Dataset, limits: QualityLimits) -> None:
             f"Failed tests: {causes or 'no data'}. If these are false alarms, check record_minutes "
             "and the limits under `quality`.",
         )
+    if (share := records.attrs["samples_left_over"] / records.attrs["samples_read"]) > 0.1:
+        add_warning(
+            records,
+            f"{share:.0%} of the samples are left over in incomplete records, and their waves are "
+            "in no statistic. To keep a short series whole, set record_minutes to its length.",
+        )
     if drifting := int((records["qc_drift"] == FAILED).sum()):
         add_warning(
             records,
@@ -180,8 +186,16 @@ def _warn_of_losses(records: xr.Dataset, limits: QualityLimits) -> None:
             f"{conflicting} of {total} records failed because they have different values for one "
             "time. If the files are from several gauges, give each its own campaign.",
         )
+    if doubted := int((good["qc_provider"] == SUSPECT).sum()):
+        add_warning(
+            records,
+            f"The provider doubts or has replaced samples in {doubted} of the {kept} usable "
+            "records. If it removed real crests as spikes, Hmax and the crests are too low there.",
+        )
     outside = records["share_below_band"] + records["share_above_band"]
-    missed = (outside > limits.max_outside_share) & (records["qc_drift"] != FAILED)
+    missed = (outside > limits.max_outside_share) & (
+        (records["qc_flag"] <= SUSPECT) | (records["qc_band"] == FAILED)
+    )
     if missed.any():
         _warn_of_band(records, records.isel(time=missed.values), float(outside[missed].median()))
     if "cutoff_hz" in records and kept:
@@ -198,10 +212,13 @@ def _warn_of_band(records: xr.Dataset, missed: xr.Dataset, share: float) -> None
     advice = "Widen band_hz"
     if "tz" in missed and missed["tz"].notnull().any():
         tz, step = (float(missed[name].median()) for name in ("tz", "time_step"))
-        wider = [float(f"{f:.2g}") for f in (0.25 / tz, min(4 / tz, 0.5 / step))]
-        if missed["share_below_band"].sum() < missed["share_above_band"].sum() and tz > 2:
-            wider[0] = low
-        advice = f"Their mean period is {tz:.3g} s: try band_hz: {wider}"
+        lowest, highest = 0.25 / tz, min(max(3 / tz, high), 0.5 / step)
+        laboratory = 1 / tz > high
+        wider = [float(f"{f:.2g}") for f in (lowest if laboratory else min(lowest, low), highest)]
+        if wider != [low, high]:
+            advice = f"Their mean period is {tz:.3g} s: try band_hz: {wider}"
+        if laboratory:
+            advice += f" and segment_seconds: {max(round(30 * tz), 1)}"
     add_warning(
         records,
         f"The band {low:g}–{high:g} Hz misses {share:.0%} of the variance (median) in "

@@ -16,7 +16,7 @@ def surface_of(block: Block, settings: Surface, *, correct_pressure: bool = True
 
     from scipy.fft import dct, idct  # Slow to import, and most jobs never filter.
 
-    correction = correction_of(block, settings.sensor_height) if corrects else None
+    correction = correction_of(block, settings) if corrects else None
     surface = np.zeros_like(block.detrended)
     for i in np.flatnonzero(block.length > 1):
         n = block.length[i]

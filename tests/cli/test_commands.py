@@ -1,0 +1,55 @@
+import pytest
+
+from crestline._workflow._work import plan_work
+from crestline.cli import main
+from crestline.config._file import read_config_file
+from seas import clock, sea, write_csv
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("name", ["buoy.csv", "901.txt", "no.csv", "a: #b [1]'\"{x}.csv", "浪.csv"])
+def test_init_writes_a_valid_config_for_any_file_name(folder, name):
+    write_csv(folder / name, clock(100), sea(100))
+    assert main(["init", name]) == 0
+    assert list(plan_work(read_config_file("config.yaml")).files.values()) == [[name]]
+
+
+def test_init_without_files_names_a_load_and_never_overwrites(folder, capsys):
+    assert main(["init"]) == 0
+    assert list(plan_work(read_config_file("config.yaml")).config.loads) == ["brace"]
+    (folder / "config.yaml").write_text("mine")
+    assert main(["init"]) == 1
+    assert (folder / "config.yaml").read_text() == "mine"
+    assert "--output" in capsys.readouterr().err
+
+
+def test_inspect_shows_the_findings_the_assumptions_and_the_records(folder, capsys):
+    x = sea(7200)
+    x[4000:4010] = float("nan")
+    write_csv(folder / "a.csv", clock(7200), x)
+    assert main(["inspect", "a.csv", "--set", "sign=-1"]) == 0
+    shown = capsys.readouterr().out
+    for fact in (
+        "text",
+        "2 Hz",
+        "2021-01-01T00:59:59Z",
+        "10 samples missing",
+        "1 usable of 2",
+        "positive down",
+    ):
+        assert fact in shown
+    assert shown.rstrip().endswith("4  gaps")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [(["nothing.csv"], "matches no file"), (["a.csv", "--set", "unti=cm"], "Did you mean 'unit'")],
+)
+def test_inspect_names_a_mistake(folder, capsys, arguments, cause):
+    assert main(["inspect", *arguments]) == 1
+    assert cause in capsys.readouterr().err

@@ -1,0 +1,66 @@
+"""The ways to install and deploy. They download packages, so they run only when asked."""
+
+import os
+import shutil
+import sys
+
+import pytest
+import xarray as xr
+from harness import BIN, ROOT, command, run
+from seas import clock, sea, write_csv
+
+from crestline import open_result
+
+pytestmark = pytest.mark.skipif(
+    not os.environ.get("CRESTLINE_TEST_INSTALLS"),
+    reason="downloads packages and needs conda; set CRESTLINE_TEST_INSTALLS=1",
+)
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The programs of a new environment, which is never activated and has a space in its path."""
+    prefix = tmp_path_factory.mktemp("elsewhere") / "my env"
+    command(sys.executable, "-m", "venv", prefix, cwd=prefix.parent)
+    return prefix / "bin"
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_init_and_run_give_a_report_outside_the_checkout(installed, origin, tmp_path):
+    package = f"git+{ROOT.as_uri()}"
+    if origin == "wheel":
+        command(BIN / "hatchling", "build", "-t", "wheel", "-d", tmp_path / "dist", cwd=ROOT)
+        (package,) = tmp_path.glob("dist/*.whl")
+    pip = (installed / "python", "-m", "pip", "--quiet")
+    command(*pip, "uninstall", "--yes", "crestline", cwd=tmp_path)
+    command(*pip, "install", "--constraint", ROOT / "envs/requirements.txt", package, cwd=tmp_path)
+
+    file = write_csv(tmp_path / "buoy.csv", clock(7200), sea(7200))
+    (empty := tmp_path / "empty").mkdir()
+    for arguments in (["init", file], ["run"]):
+        command(installed / "crestline", *arguments, cwd=empty, env={"PATH": os.defpath})
+    assert "2 of 2 records usable" in (empty / "results/report.html").read_text()
+    assert str(installed.parent) in (empty / "results/logs/report.log").read_text()
+
+
+def test_jobs_run_in_the_conda_environment_with_the_same_results(tmp_path):
+    assert shutil.which("conda"), "this test needs conda on the PATH"
+    config = {
+        "campaigns": {
+            "buoy": {"files": str(write_csv(tmp_path / "a.csv", clock(3600), sea(3600)))}
+        },
+        "sea_states": {"sea": {"campaign": "buoy", "depth": 30}},
+        "loads": {"pile": {"sea_state": "sea", "diameter": 1, "z": [-5]}},
+    }
+    files = ["results/campaigns/buoy/records.nc", "results/loads/pile/morison.nc"]
+    for name, flags in (("conda", ["--sdm", "conda"]), ("plain", files)):
+        (tmp_path / name).mkdir()
+        run(tmp_path / name, config, *flags)
+
+    logs = list(tmp_path.glob("conda/results/logs/**/*.log"))
+    assert len(logs) > 12
+    assert all("/.snakemake/conda/" in log.read_text().splitlines()[0] for log in logs)
+    for file in files:
+        xr.testing.assert_allclose(
+            *(open_result(tmp_path / way / file) for way in ("conda", "plain"))
+        )
