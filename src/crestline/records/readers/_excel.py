@@ -8,7 +8,7 @@ from typing import Any
 from crestline._checks import suggestion
 from crestline.errors import FileError
 from crestline.records._read_options import ReadOptions
-from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
+from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source, to_utf8
 from crestline.records.readers._join import join
 from crestline.records.readers._text import read_text
 
@@ -67,7 +67,8 @@ def _as_text(sheet: Any, decimal: str | None) -> bytes:
     sheet.reset_dimensions()  # Some writers state a size that leaves rows out.
     rows = [[_cell(value, decimal) for value in row] for row in sheet.iter_rows(values_only=True)]
     width = max(map(len, rows), default=0)
-    return "".join("\t".join(row + [""] * (width - len(row))) + "\n" for row in rows).encode()
+    lines = ("\t".join(row + [""] * (width - len(row))) + "\n" for row in rows)
+    return to_utf8("".join(lines).encode())
 
 
 def _cell(value: Any, decimal: str | None) -> str:
@@ -80,4 +81,4 @@ def _cell(value: Any, decimal: str | None) -> str:
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60 % 24:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return " ".join(str(value).replace("\u2212", "-").replace('"', "").split())
+    return " ".join(str(value).replace('"', "").split())

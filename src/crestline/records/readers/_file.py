@@ -49,7 +49,7 @@ class RawFile:
     @cached_property
     def head_lines(self) -> list[str]:
         """The first lines that are not blank, to recognise a format by. Empty if binary."""
-        text = _to_utf8(self.head).rstrip(b"\0\xff").decode(errors="replace")
+        text = to_utf8(self.head).rstrip(b"\0\xff").decode(errors="replace")
         if len(re.findall(r"[\x01-\x08\x0e-\x19]", text)) > 2 + len(text) // 50:
             return []
         return [line.strip() for line in text.split("\n", 400)[:400] if line.strip()]
@@ -59,10 +59,11 @@ class RawFile:
 
     def text(self) -> bytes:
         """The content as UTF-8, with no byte-order mark and with line feeds."""
-        return _to_utf8(self.data())
+        return to_utf8(self.data())
 
 
-def _to_utf8(data: bytes) -> bytes:
+def to_utf8(data: bytes) -> bytes:
+    """Text in any usual encoding as UTF-8, with line feeds and with plain digits and signs."""
     if encoding := _wide_encoding(data):
         data = data.decode(encoding, errors="replace").encode()
     if not data.isascii():

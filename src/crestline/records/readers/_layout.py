@@ -180,7 +180,7 @@ def _is_damaged_row(lines: list[str], separator: str, kinds: tuple[Kind, ...]) -
     """Whether the last of these lines, which does not fit the data below it, is data even so."""
     cells = split(lines[-1], separator)
     own = [kind_of(cell) for cell in cells]
-    if is_comment(lines[-1]) or is_blank(lines[-1]):
+    if is_comment(lines[-1]) or not re.search(r"\d", lines[-1]):
         return False
     lead = next((i for i, kind in enumerate(kinds) if kind in ("number", "stamp")), 0)
     starts_as_data = len(own) > 1 and own[lead : lead + 1] == [kinds[lead]]

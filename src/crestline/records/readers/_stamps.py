@@ -144,6 +144,9 @@ def _format_of(match: re.Match[str], day_first: bool) -> str:
     hour = "%I" if match["half"] else "%H"
     if ":" in clock:
         time = f"{hour}:%M" if clock.count(":") == 1 else f"{hour}:%M:%S%.f"
+        # polars has a parser several times as fast for spellings of a fixed length.
+        if (digits := len(clock.partition(".")[2])) in (0, 3, 6, 9):
+            time = time.replace("%.f", f".%{digits}f" if digits else "")
     else:
         time = f"{hour}%M%S%.f" if clock[2].isdigit() else f"{hour}.%M.%S%.f"
     half = re.sub("(?i)[ap]m", "%p", match["half"] or "")
