@@ -20,7 +20,7 @@ SECTIONS = []
 
 wildcard_constraints:
     campaign=NAME,
-    shard=r"\d{4}[ab]*",
+    shard=r"\d{4}[ab]*|all",
     sea_state=NAME,
     load=NAME,
     study=NAME,

@@ -2,7 +2,6 @@
 # results are the same. crestline itself comes from beside the workflow: see scripts/_launch.py.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
