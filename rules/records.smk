@@ -9,7 +9,7 @@ shards = lambda w: shards_of(checkpoints.index_campaign, w.campaign)
 RESULTS += expand(
     "results/campaigns/{campaign}/{file}",
     campaign=work.config.campaigns,
-    file=["records.nc", "records.csv", "files.csv", "spectra.nc"],
+    file=["records.nc", "records.csv", "files.csv"],
 )
 
 
@@ -144,13 +144,13 @@ rule estimate_spectra:
         "../scripts/estimate_spectra.py"
 
 
-rule read_spectra:
-    """Stand in for the four rules above, where the files hold only spectra."""
+rule read_provided:
+    """Stand in for the four rules above, where the files hold only spectra or statistics."""
     input:
         raw=lambda w: shards(w).raw_files(w.shard),
         index_file=ancient("results/campaigns/{campaign}/index.json"),
     output:
-        spectra="results/campaigns/{campaign}/shards/{shard}/provided.nc",
+        table="results/campaigns/{campaign}/shards/{shard}/provided.nc",
     log:
         "results/logs/campaigns/{campaign}/provided_{shard}.log",
     conda:
@@ -160,11 +160,11 @@ rule read_spectra:
         mem_mb=1000,
         runtime=30,
     params:
-        settings=lambda w: work.settings("campaigns", w.campaign, ReadOptions, Spectral),
+        settings=lambda w: work.settings("campaigns", w.campaign, ReadOptions, Cutting, Spectral),
         digest=lambda w: shards(w).digest(w.shard),
         code=code_of("linear", "records"),
     script:
-        "../scripts/read_spectra.py"
+        "../scripts/read_provided.py"
 
 
 rule gather_records:

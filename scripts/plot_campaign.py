@@ -4,16 +4,20 @@ from _launch import running
 
 from crestline.extremes import HmaxFit
 from crestline.records import Surface
-from crestline.report._campaign import campaign_section
+from crestline.report._campaign import CampaignResults, campaign_section
 
 with running(snakemake) as job:
-    campaign_section(
-        snakemake.wildcards.campaign,
-        records=job.read(snakemake.input.records),
-        spectra=job.open(snakemake.input.spectra),
-        hmax=job.read(snakemake.input.hmax),
-        waves=next(map(job.open, snakemake.input.waves), None),
-        samples=[job.open(path) for path in snakemake.input.samples],
-        surface=job.settings(Surface),
-        fit=job.settings(HmaxFit, "fit"),
-    ).save(snakemake.output.figures, job.sources)
+    files = snakemake.input
+    results = CampaignResults(
+        records=job.read(files.records),
+        hmax=job.read(files.hmax),
+        contest=job.read(files.contest),
+        distributions=job.open(files.distributions),
+        spectra=job.open_if_any(files.spectra),
+        waves=job.open_if_any(files.waves),
+        return_values=job.open_if_any(files.return_values),
+        samples=[job.open(path) for path in files.samples],
+    )
+    settings = job.settings(Surface), job.settings(HmaxFit, "fit")
+    section = campaign_section(snakemake.wildcards.campaign, results, *settings)
+    section.save(snakemake.output.figures, job.sources)

@@ -50,5 +50,5 @@ def test_provided_spectra_go_through_the_rules(tmp_path, field_data):
     # The two buoys have different frequencies, so one's spectra have been moved to the other's.
     hm0 = 4 * (spectra.efth * spectra.bandwidth).sum("freq", min_count=1) ** 0.5
     assert hm0.values == pytest.approx(records.hm0.values, rel=1e-5, nan_ok=True)
-    assert "no measured Hmax" in open_result(folder / "hmax.nc").warnings
+    assert "no measured Hmax" in open_result(folder / "hmax.nc").notes
     check_cf(*folder.glob("*.nc"), *folder.glob("shards/2019/*.nc"))

@@ -6,10 +6,10 @@ import sys
 
 import pytest
 import xarray as xr
-from harness import BIN, ROOT, command, run
-from seas import clock, sea, write_csv
 
 from crestline import open_result
+from harness import BIN, ROOT, command, run
+from seas import clock, sea, write_csv
 
 pytestmark = pytest.mark.skipif(
     not os.environ.get("CRESTLINE_TEST_INSTALLS"),

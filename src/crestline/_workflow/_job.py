@@ -7,7 +7,7 @@ import logging
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from pathlib import Path
@@ -45,7 +45,11 @@ class Job:
         if key:
             return build(kind, self.given[key])
         names = [field.name for field in fields(kind)]  # type: ignore[arg-type]
-        return build(kind, {name: self.given[name] for name in names if name in self.given})
+        return build(kind, self.keys(*names))
+
+    def keys(self, *names: str) -> dict[str, Any]:
+        """Those of these keys that have a value, as keyword arguments for the library."""
+        return {name: self.given[name] for name in names if name in self.given}
 
     def open(self, path: PathLike) -> xr.Dataset:
         """A result, whose variables are read only when they are used."""
@@ -55,6 +59,10 @@ class Job:
         self.parameters = json.loads(dataset.attrs["parameters"]) | self.parameters
         self.sources |= checksums_of(dataset)
         return dataset
+
+    def open_if_any(self, paths: Sequence[PathLike]) -> xr.Dataset | None:
+        """An input that only some kinds of entry have, which a rule gives as a list."""
+        return self.open(paths[0]) if paths else None
 
     def read(self, path: PathLike) -> xr.Dataset:
         return self.open(path).load()

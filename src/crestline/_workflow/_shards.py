@@ -11,6 +11,8 @@ from typing import Any
 from crestline._workflow._sources import declarable
 
 _STAGES = ("quality", "waves", "spectra")
+_BOTH = ("waves", "spectra")
+_GATHERED = {"spectra": ("spectra",), "statistics": ()}
 
 
 @dataclass(frozen=True)
@@ -26,8 +28,8 @@ class Shards:
         return self.by_name[shard]["digest"]
 
     def outputs(self, stage: str) -> list[str]:
-        """That stage's file in every shard. Provided spectra go through one stage alone."""
-        if self.kind == "spectra":
+        """That stage's file in every shard. Spectra and statistics go through one stage alone."""
+        if self.kind in _GATHERED:
             stage = "provided" if stage == "spectra" else ""
         return [str(self.folder / "shards" / s / f"{stage}.nc") for s in self.by_name if stage]
 
@@ -35,8 +37,9 @@ class Shards:
         """Every stage's table of records, in every shard."""
         return [path for stage in _STAGES for path in self.outputs(stage)]
 
-    def gathered_waves(self) -> list[str]:
-        return [] if self.kind == "spectra" else [str(self.folder / "waves.nc")]
+    def gathered(self, name: str) -> list[str]:
+        """The campaign's `waves` or `spectra`, if its kind has them."""
+        return [str(self.folder / f"{name}.nc")] if name in _GATHERED.get(self.kind, _BOTH) else []
 
 
 def shards_of(checkpoint: Any, campaign: str) -> Shards:
@@ -50,12 +53,8 @@ def remove_stale(folder: Path, kind: str, names: Collection[str]) -> None:
     for shard in (folder / "shards").glob("*"):
         if shard.name not in names:
             shutil.rmtree(shard, ignore_errors=True)
-    gone = ("samples", *_STAGES) if kind == "spectra" else ("provided",)
-    for stage in gone:
-        for file in folder.glob(f"shards/*/{stage}.nc"):
-            file.unlink()
-    if kind == "spectra":
-        (folder / "waves.nc").unlink(missing_ok=True)
+    for name in set(_BOTH) - set(_GATHERED.get(kind, _BOTH)):
+        (folder / f"{name}.nc").unlink(missing_ok=True)
 
 
 @lru_cache(maxsize=256)

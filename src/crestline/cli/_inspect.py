@@ -13,9 +13,9 @@ from crestline.config._build import build
 from crestline.config._campaign import Campaign
 from crestline.errors import CrestlineError, SettingError
 from crestline.records._campaign import analyse_index
-from crestline.records._flags import FAILED, SUSPECT
+from crestline.records._flags import FAILED, SUSPECT, failures, used
 from crestline.records._index import Index, index_files
-from crestline.records._summary import failures, iso_times, sample_account, used
+from crestline.records._summary import iso_times, sample_account
 
 _COLUMNS = ("hm0", "h13", "hmax", "n_waves", "tz", "tp", "qp", "qc_flag")
 
@@ -58,7 +58,12 @@ def _findings(index: Index, records: xr.Dataset) -> list[tuple[str, str]]:
     formats = ", ".join(dict.fromkeys(entry.format for entry in index.used))
     found = [
         ("format", f"{formats} ({len(index.used)} of {len(index.entries)} files)"),
-        ("quantity", {"spectra": "spectra in m²/Hz"}.get(index.kind, f"{index.kind}, as m")),
+        (
+            "quantity",
+            {"spectra": "spectra in m²/Hz", "statistics": "statistics"}.get(
+                index.kind, f"{index.kind}, as m"
+            ),
+        ),
         ("span", f"{first}Z to {last}Z"),
     ]
     if "time_step" in records:

@@ -7,7 +7,13 @@ from datetime import datetime
 from crestline._checks import require_between
 from crestline.config._build import under
 from crestline.errors import SettingError
-from crestline.extremes._settings import HmaxFit
+from crestline.extremes._settings import (
+    QUANTILES,
+    HmaxFit,
+    Storms,
+    checked_quantiles,
+    checked_return_periods,
+)
 from crestline.records._read_options import ReadOptions
 from crestline.records._settings import (
     Crossing,
@@ -29,7 +35,7 @@ class Campaign(ReadOptions, Cutting, Surface, Crossing, Spectral):
     simulate: Simulation | None = None
     """Simulate the records instead."""
     depth: float | None = None
-    """The water depth in m, for sea states that are taken from this campaign."""
+    """The water depth in m, for the models of heights and crests, and for sea states."""
     strict: bool = False
     """Stop at an unreadable file, instead of skipping and listing it."""
     exclude: tuple[tuple[datetime, datetime], ...] = ()
@@ -37,13 +43,28 @@ class Campaign(ReadOptions, Cutting, Surface, Crossing, Spectral):
     quality: QualityLimits = QualityLimits()
     """The thresholds of quality control."""
     fit: HmaxFit = HmaxFit()
-    """The settings of the Hmax fit."""
+    """The settings of the Hmax fit, and of the contest between the models."""
+    bed_slope: float = 0.01
+    """The slope of the foreshore, for the depth-limited model of heights."""
+    quantiles: tuple[float, ...] = QUANTILES
+    """The quantiles of Hmax and of the highest crest to give for each record."""
+    return_periods: tuple[float, ...] = ()
+    """The return periods to give values for, in years."""
+    storms: Storms = Storms()
+    """How return values are estimated."""
 
     def __post_init__(self) -> None:
         for stage in (ReadOptions, Cutting, Surface, Crossing, Spectral):
             stage.__post_init__(self)
         if self.depth != math.inf:
             require_between(0.01, 11000, depth=self.depth)
+        require_between(0, 0.2, bed_slope=self.bed_slope)
+        checked_quantiles(self.quantiles)
+        checked_return_periods(self.return_periods)
+        if self.storms != Storms() and not self.return_periods:
+            raise SettingError(
+                "return_periods", "is missing beside `storms`; give [1, 10, 100], say"
+            )
         if bool(self.files) == (self.simulate is not None):
             raise SettingError("files", "give either this or `simulate`, and not both")
         if self.simulate:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from crestline._arrays import Floats
 from crestline._checks import require_choice
 from crestline.errors import SettingError
+from crestline.records._ratios import H13_OVER_HM0
 
 WEN_A, WEN_B = 1.4114, 0.1813
 WEN_INVERSE_QP = (0.2, 0.7)
@@ -22,6 +23,8 @@ class Formula:
     ratio: Callable[..., Floats]
     """Takes ln N, and then the record's variables that are named in `needs`."""
     needs: tuple[str, ...] = ()
+    h13: float = 1.0011
+    """H1/3 over Hm0 in the distribution behind it, by default Rayleigh's."""
 
 
 def longuet_higgins_mode(log_n: Floats) -> Floats:
@@ -61,8 +64,8 @@ FORMULAS = {
     "longuet_higgins_mode": Formula("Longuet-Higgins, mode", "mode", longuet_higgins_mode),
     "longuet_higgins_mean": Formula("Longuet-Higgins, mean", "mean", longuet_higgins_mean),
     "ochi": Formula("Ochi, mode", "mode", ochi, ("epsilon",)),
-    "forristall_mode": Formula("Forristall, mode", "mode", forristall_mode),
-    "forristall_mean": Formula("Forristall, mean", "mean", forristall_mean),
+    "forristall_mode": Formula("Forristall, mode", "mode", forristall_mode, h13=H13_OVER_HM0),
+    "forristall_mean": Formula("Forristall, mean", "mean", forristall_mean, h13=H13_OVER_HM0),
     "wen": Formula("Wen, published", "mean", wen, ("qp",)),
 }
 

@@ -1,4 +1,4 @@
-"""The measured distribution of single wave heights, beside Rayleigh's."""
+"""The measured distributions of single heights and periods, and Rayleigh's to hold beside them."""
 
 from collections.abc import Iterator
 
@@ -6,10 +6,12 @@ import numpy as np
 import xarray as xr
 
 from crestline._arrays import Floats
+from crestline._cf import described
 from crestline.records._flags import SUSPECT
-from crestline.records._waves import waves_of
+from crestline.records._waves import COUNTS, waves_of
 
 _RECORDS_POOLED = 2000
+_BIN, _BINS = 0.1, 50
 
 
 def rayleigh_density(x: Floats) -> Floats:
@@ -33,3 +35,48 @@ def pooled_relative_heights(waves: xr.Dataset) -> Iterator[Floats]:
     waves = waves.assign(n_waves=waves["n_waves"].load())
     for record in usable[:: -(-usable.size // _RECORDS_POOLED) or 1]:
         yield relative_heights(waves, record)
+
+
+def empirical_distributions(waves: xr.Dataset) -> xr.Dataset:
+    """Counts of the usable records' waves by H/H̄ and T/T̄, for both directions of crossing."""
+    usable, edges = waves["qc_flag"].values <= SUSPECT, np.arange(_BINS + 1) * _BIN
+    joint = np.zeros((2, _BINS, _BINS))
+    for table, (direction, name) in zip(joint, COUNTS.items(), strict=True):
+        count = waves[name].values
+        ends = np.concatenate([[0], count.cumsum(dtype=np.int64)])
+        for first in range(0, count.size, _RECORDS_POOLED):
+            last = min(first + _RECORDS_POOLED, count.size)
+            record = np.repeat(np.arange(last - first), count[first:last])
+            cell = np.zeros(record.size, dtype=int)
+            for field in ("height", "period"):
+                x = waves.variables[f"{direction}_{field}"][ends[first] : ends[last]].values
+                relative = x * count[first:last][record] / np.bincount(record, x)[record]
+                cell = cell * _BINS + np.minimum(relative / _BIN, _BINS - 1).astype(int)
+            kept = cell[usable[first:last][record]]
+            table += np.bincount(kept, minlength=table.size).reshape(table.shape)
+
+    centres = (edges[1:] + edges[:-1]) / 2
+    density = joint / np.maximum(joint.sum(axis=(1, 2), keepdims=True), 1) / _BIN**2
+    dims = ("crossing", "relative_height", "relative_period")
+    of = "over its record's mean; the last bin takes all above it"
+    return xr.Dataset(
+        {
+            "wave_count": (dims, joint, described("number of waves in the bin", "1")),
+            "joint_density": (dims, density, described("joint probability density", "1")),
+            "height_density": (
+                dims[:2],
+                _BIN * density.sum(2),
+                described("density of H/mean", "1"),
+            ),
+            "period_density": (
+                dims[::2],
+                _BIN * density.sum(1),
+                described("density of T/mean", "1"),
+            ),
+        },
+        coords={
+            "crossing": ("crossing", list(COUNTS), described("direction of the zero crossing")),
+            "relative_height": ("relative_height", centres, described(f"height {of}", "1")),
+            "relative_period": ("relative_period", centres, described(f"period {of}", "1")),
+        },
+    )

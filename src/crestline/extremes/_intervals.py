@@ -1,12 +1,13 @@
 """Confidence intervals that respect the correlation between neighbouring records."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
 
 from crestline._arrays import Floats
+from crestline._cf import described
 
 _FEWEST_RECORDS = 5
 
@@ -53,3 +54,23 @@ def slope_of(x: Floats, y: Floats, confidence: float = 0.95) -> Estimate:
     """The least-squares slope of y on x."""
     terms = np.array([x, y, x * x, x * y])
     return jackknife(terms, lambda x, y, xx, xy: (xy - x * y) / (xx - x * x), confidence)
+
+
+def with_interval(
+    name: str,
+    long_name: str,
+    estimates: Estimate | list[Estimate],
+    *,
+    dim: str = "model",
+    lowest: float = -np.inf,
+    highest: float = np.inf,
+) -> dict[str, Any]:
+    """The variables `name`, `name_low` and `name_high`, for a dataset."""
+    dims = (dim,) if isinstance(estimates, list) else ()
+    value, half_width = np.array(estimates).T
+    low, high = np.clip([value - half_width, value + half_width], lowest, highest)
+    return {
+        name: (dims, value, described(long_name, "1")),
+        f"{name}_low": (dims, low, described(f"lower confidence limit of {name}", "1")),
+        f"{name}_high": (dims, high, described(f"upper confidence limit of {name}", "1")),
+    }

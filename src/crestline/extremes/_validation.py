@@ -6,9 +6,9 @@ import xarray as xr
 from crestline._arrays import Floats
 from crestline._cf import add_note, add_warning, described, is_simulated, mark_simulated
 from crestline.extremes._formulas import FORMULAS, WEN_INVERSE_QP, hmax_ratio, wen
-from crestline.extremes._intervals import Estimate, jackknife, mean_of
+from crestline.extremes._intervals import Estimate, jackknife, mean_of, with_interval
 from crestline.extremes._settings import HmaxFit
-from crestline.records._summary import used
+from crestline.records._flags import used
 
 FITTED = "wen_fitted"
 LABELS = {name: formula.label for name, formula in FORMULAS.items()} | {FITTED: "Wen, refitted"}
@@ -19,7 +19,7 @@ _NOTABLE_OUTSIDE_SHARE = 0.05
 
 
 def fit_hmax(records: xr.Dataset, *, settings: HmaxFit = HmaxFit()) -> xr.Dataset:
-    """Wen's a and b where the records support them, and each formula's bias and RMSE in Hmax/Hm0.
+    """Wen's a and b where the records support them, and each formula's bias and RMSE in Hmax/Hs.
 
     `records` is a campaign's table, as `analyse` returns it. Bias is predicted less measured.
     """
@@ -35,11 +35,11 @@ def fit_hmax(records: xr.Dataset, *, settings: HmaxFit = HmaxFit()) -> xr.Datase
 
     estimates = [FORMULAS.get(name, FORMULAS["wen"]).estimates for name in predicted]
     result = xr.Dataset(
-        _with_interval("bias", "mean of predicted less measured Hmax/Hm0", bias)
-        | _with_interval("rmse", "root-mean-square error in Hmax/Hm0", rmse)
-        | _with_interval("a", "a in Hmax/Hm0 = sqrt(ln N)/a - b/Qp", a)
-        | _with_interval("b", "b in Hmax/Hm0 = sqrt(ln N)/a - b/Qp", b)
-        | _with_interval("mean_ratio", "mean measured Hmax/Hm0", ratio)
+        with_interval("bias", "mean of predicted less measured Hmax/Hs", bias)
+        | with_interval("rmse", "root-mean-square error in Hmax/Hs", rmse, lowest=0)
+        | with_interval("a", "a in Hmax/Hm0 = sqrt(ln N)/a - b/Qp", a)
+        | with_interval("b", "b in Hmax/Hm0 = sqrt(ln N)/a - b/Qp", b)
+        | with_interval("mean_ratio", "mean measured Hmax/Hs", ratio)
         | {"n_records": ("model", [e.size for e in errors], described("records scored", "1"))},
         coords={
             "model": ("model", list(predicted), described("formula for Hmax/Hm0")),
@@ -52,34 +52,46 @@ def fit_hmax(records: xr.Dataset, *, settings: HmaxFit = HmaxFit()) -> xr.Datase
             if key in records.attrs
         },
     )
-    for end in ("rmse_low", "rmse_high"):
-        result[end] = result[end].clip(min=0)
+    result.attrs["hs_definition"] = hs_definition_of(records)
     if is_simulated(records):
         mark_simulated(result)
     if objection:
-        add_warning(result, f"Wen's a and b are not fitted, and are NaN: {objection}")
+        # That a provider's files lack something is no cause for alarm.
+        say = add_warning if "hmax" in records and "qp" in records else add_note
+        say(result, f"Wen's a and b are not fitted, and are NaN: {objection}")
     _qualify(result, sample, b)
     return result
 
 
+def hs_definition_of(records: xr.Dataset) -> str:
+    """Which Hs was measured: a provider's table may have only H1/3."""
+    return records.attrs.get("hs_definition", "hm0")
+
+
 def scored_records(records: xr.Dataset, settings: HmaxFit) -> xr.Dataset:
-    """The usable records that have a measured `ratio`, Hmax/Hm0."""
+    """The usable records that have a measured `ratio`, Hmax/Hs."""
     sample = used(records)
-    if "hmax" not in sample:
-        sample = sample.assign(hmax=sample["hm0"] * np.nan, n_waves=sample["hm0"] * np.nan)
-    sample = sample.assign(ratio=sample["hmax"] / sample["hm0"])
+    sample = sample.assign(
+        {n: sample["hm0"] * np.nan for n in ("hmax", "n_waves") if n not in sample}
+    )
+    sample = sample.assign(ratio=sample["hmax"] / sample[hs_definition_of(records)])
     keep = sample["ratio"].notnull() & (sample["n_waves"] >= 2)
-    if settings.inverse_qp_range:
+    if settings.inverse_qp_range and "qp" in sample:
         low, high = settings.inverse_qp_range
         keep &= (1 / sample["qp"] >= low) & (1 / sample["qp"] <= high)
     return sample.isel(time=keep.values)
 
 
 def predictions(sample: xr.Dataset, a: float = np.nan, b: float = np.nan) -> dict[str, Floats]:
-    """Each formula's Hmax/Hm0 for each record; also the refitted one's, if there is a fit."""
-    count, qp, epsilon = (sample[name].values for name in ("n_waves", "qp", "epsilon"))
-    predicted = {name: hmax_ratio(name, count, qp=qp, epsilon=epsilon) for name in FORMULAS}
-    return predicted | ({FITTED: wen(np.log(count), qp, a, b)} if np.isfinite(a) else {})
+    """Hmax/Hs for each record, by each formula that it can feed, and by the refit if any."""
+    count, predicted = sample["n_waves"].values, {}
+    for name, formula in FORMULAS.items():
+        if all(need in sample for need in formula.needs):
+            ratio = hmax_ratio(name, count, **{need: sample[need] for need in formula.needs})
+            predicted[name] = ratio / (formula.h13 if hs_definition_of(sample) == "h13" else 1)
+    if np.isfinite(a):
+        predicted[FITTED] = wen(np.log(count), sample["qp"].values, a, b)
+    return predicted
 
 
 def binned_means(sample: xr.Dataset, bins: int = 15) -> tuple[Floats, list[Estimate], list[int]]:
@@ -123,6 +135,8 @@ def _objection_to_fit(records: xr.Dataset, sample: xr.Dataset, settings: HmaxFit
     if not count:
         return "there is no usable record, so no formula is scored either."
     scored = "The published formulas are still scored."
+    if "qp" not in sample:
+        return "there is no spectrum, and so no Qp. The formulas that need none are still scored."
     if count < settings.min_records:
         return (
             f"too few usable records ({count}, where fit.min_records is "
@@ -137,18 +151,6 @@ def _objection_to_fit(records: xr.Dataset, sample: xr.Dataset, settings: HmaxFit
     return ""
 
 
-def _with_interval(
-    name: str, long_name: str, estimates: Estimate | list[Estimate]
-) -> dict[str, tuple[object, ...]]:
-    dims = ("model",) if isinstance(estimates, list) else ()
-    value, half_width = np.array(estimates).T
-    return {
-        name: (dims, value, described(long_name, "1")),
-        f"{name}_low": (dims, value - half_width, described(f"lower limit of {name}", "1")),
-        f"{name}_high": (dims, value + half_width, described(f"upper limit of {name}", "1")),
-    }
-
-
 def _qualify(result: xr.Dataset, sample: xr.Dataset, b: Estimate) -> None:
     count = sample.sizes["time"]
     if not count:
@@ -159,6 +161,8 @@ def _qualify(result: xr.Dataset, sample: xr.Dataset, b: Estimate) -> None:
         add_note(result, "The refitted formula is scored on the records that it was fitted to.")
     if np.isnan(result["mean_ratio_low"]):
         add_note(result, "The records are too few for intervals, which are NaN.")
+    if "qp" not in sample:
+        return
     low, high = WEN_INVERSE_QP
     if beyond := int(((1 / sample["qp"] < low) | (1 / sample["qp"] > high)).sum()):
         add_note(

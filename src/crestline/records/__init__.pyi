@@ -1,6 +1,7 @@
 from ._campaign import analyse as analyse
 from ._crossings import zero_crossing_waves as zero_crossing_waves
 from ._read_options import ReadOptions as ReadOptions
+from ._read_options import StatisticsColumns as StatisticsColumns
 from ._settings import Crossing as Crossing
 from ._settings import Cutting as Cutting
 from ._settings import QualityLimits as QualityLimits

@@ -1,9 +1,10 @@
 """The records chain from end to end: a shard from its sources, or a few files in memory."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import partial
+from typing import TypeVar
 
 import xarray as xr
 
@@ -14,21 +15,22 @@ from crestline._stream import Sink, collected
 from crestline._tables import write_csv
 from crestline.errors import FileError, SettingError
 from crestline.records._cut import cut_records
-from crestline.records._index import Index, index_files
+from crestline.records._index import PROVIDED, Index, index_files
 from crestline.records._plan import Windows
 from crestline.records._quality import check_samples
 from crestline.records._read_options import ReadOptions
 from crestline.records._scan import Entry
 from crestline.records._settings import Crossing, Cutting, QualityLimits, Spectral, Surface
 from crestline.records._simulation import Simulation, simulated_source
-from crestline.records._source import SeriesSource, SpectraSource
+from crestline.records._source import SeriesSource, SpectraSource, StatisticsSource
 from crestline.records._spectra import estimate_spectra, provided_spectra
+from crestline.records._statistics import provided_statistics
 from crestline.records._summary import summarise
 from crestline.records._waves import find_waves
 from crestline.records.readers import open_source
 
 _SAMPLES_IN_MEMORY = 2e7
-_CHANGED = "changed while it was being read; run again"
+_Source = TypeVar("_Source")
 
 
 def analyse(
@@ -63,8 +65,8 @@ def analyse_index(
     """Every stage in memory, a shard at a time."""
 
     def stages(windows: Windows) -> list[xr.Dataset]:
-        if index.kind == "spectra":
-            return [read_shard_spectra(index, windows, reading, spectral)]
+        if index.kind in PROVIDED:
+            return [read_provided(index, reading, cutting, spectral)]
         samples = collected(partial(cut_shard, index, windows, reading, cutting))
         return [
             check_samples(samples, surface, quality),
@@ -83,10 +85,7 @@ def cut_shard(
     def opener(entry: Entry) -> SeriesSource:
         if isinstance(origin, Simulation):
             return simulated_source(origin, cutting)
-        source = open_source(entry.path, origin)
-        if not isinstance(source, SeriesSource):
-            raise FileError(entry.path, _CHANGED)
-        return source
+        return _opened(entry, origin, SeriesSource)
 
     table = cut_records(windows, index.overlapping(windows), opener, cutting.record_seconds, sink)
     if index.simulated:
@@ -94,19 +93,21 @@ def cut_shard(
     return table
 
 
-def read_shard_spectra(
-    index: Index, windows: Windows, reading: ReadOptions, spectral: Spectral
+def read_provided(
+    index: Index, reading: ReadOptions, cutting: Cutting, spectral: Spectral
 ) -> xr.Dataset:
-    """One shard of a campaign whose files hold only spectra."""
+    """The one shard of a campaign whose files hold spectra or statistics, and no samples."""
+    if index.kind == "spectra":
+        return provided_spectra((_opened(e, reading, SpectraSource) for e in index.used), spectral)
+    tables = (_opened(entry, reading, StatisticsSource) for entry in index.used)
+    return provided_statistics(tables, str(reading.hs_definition), cutting)
 
-    def sources() -> Iterator[SpectraSource]:
-        for entry in index.overlapping(windows):
-            source = open_source(entry.path, reading)
-            if not isinstance(source, SpectraSource):
-                raise FileError(entry.path, _CHANGED)
-            yield source
 
-    return provided_spectra(windows, sources(), spectral)
+def _opened(entry: Entry, reading: ReadOptions, kind: type[_Source]) -> _Source:
+    source = open_source(entry.path, reading)
+    if not isinstance(source, kind):
+        raise FileError(entry.path, "changed while it was being read; run again")
+    return source
 
 
 def write_files_csv(index: Index, path: PathLike) -> None:

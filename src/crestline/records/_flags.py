@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
 from crestline._arrays import Bools, Ints
 from crestline._cf import described
@@ -25,3 +26,18 @@ def flagged(
     """One test's flag for each record."""
     conditions = np.broadcast_arrays(failed, suspect, unknown)
     return np.select(conditions, [FAILED, SUSPECT, NOT_EVALUATED], GOOD).astype(np.int8)
+
+
+def used(records: xr.Dataset) -> xr.Dataset:
+    """The records that statistics may use: flags up to 3."""
+    return records.isel(time=records["qc_flag"].values <= SUSPECT)
+
+
+def failures(records: xr.Dataset, flag: int = FAILED) -> dict[str, int]:
+    """How many records each test gave this flag, by the test's description, most first."""
+    counts = {
+        str(test.long_name): int((test == flag).sum())
+        for name, test in records.data_vars.items()
+        if str(name).startswith("qc_") and name != "qc_flag"
+    }
+    return dict(sorted(((k, n) for k, n in counts.items() if n), key=lambda item: -item[1]))

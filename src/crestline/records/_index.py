@@ -18,6 +18,7 @@ from crestline.records._plan import (
     Windows,
     as_runs,
     break_seconds,
+    one_window,
     plan_records,
     plan_shards,
 )
@@ -28,13 +29,15 @@ from crestline.records._simulation import Simulation, simulated_runs, simulated_
 
 SIMULATOR = "simulator"
 _GENERAL_FORMATS = ("text", "netcdf", "matlab", "excel")
-_KINDS = ("elevation", "pressure", "spectra")
+PROVIDED = ("spectra", "statistics")
+"""The kinds of campaign that have no samples."""
+_KINDS = ("elevation", "pressure", *PROVIDED)
 
 
 @dataclass(frozen=True)
 class Index:
     kind: str
-    """What the campaign is made of: elevation, pressure or spectra."""
+    """What the campaign is made of: elevation, pressure, spectra or statistics."""
     entries: list[Entry]
     """Every file that was offered, used or not."""
     shards: dict[str, Windows]
@@ -131,10 +134,13 @@ def _planned(kind: str, entries: list[Entry], cutting: Cutting, shard_samples: f
         return as_runs(
             (first + entry.shift, last + entry.shift, count)
             for entry in entries
-            if not entry.problem and whole == (entry.whole or kind == "spectra")
+            if not entry.problem and whole == entry.whole
             for first, last, count in entry.runs
         )
 
+    if kind in PROVIDED:
+        # Decades of these are smaller than a month of samples, so one shard holds them all.
+        return Index(kind, entries, {"all": one_window(runs(whole=False))})
     windows = plan_records(runs(whole=False), runs(whole=True), cutting.record_seconds)
     return Index(kind, entries, plan_shards(windows, shard_samples))
 

@@ -10,9 +10,9 @@ from crestline._cf import add_note, add_warning, is_simulated, mark_simulated
 from crestline._netcdf import to_seconds
 from crestline.errors import SettingError
 from crestline.linear._table import TabulatedSpectrum
-from crestline.records._flags import SUSPECT
+from crestline.records._flags import SUSPECT, failures
 from crestline.records._settings import utc_seconds
-from crestline.records._summary import failures, iso_times
+from crestline.records._summary import iso_times
 
 
 def highest_record(records: xr.Dataset) -> int | None:

@@ -70,6 +70,11 @@ def plan_records(runs: Runs, whole: Runs, record_seconds: float) -> Windows:
     return np.sort(windows, order="time")
 
 
+def one_window(runs: Runs) -> Windows:
+    """A single window that takes in all the runs."""
+    return _kept(joined(runs, np.inf), WHOLE)
+
+
 def plan_shards(windows: Windows, max_samples: float) -> dict[str, Windows]:
     """Share the records out by UTC year, halved ("2021a", "2021ab") while one holds too much."""
     years = np.floor(windows["time"]).astype("int64").astype("M8[s]").astype("M8[Y]")

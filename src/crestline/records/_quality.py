@@ -15,8 +15,9 @@ from crestline._cf import inherit
 from crestline._netcdf import to_seconds
 from crestline.records._blocks import Block, blocks_of, ratio, row_dot
 from crestline.records._crossings import Waves, find_crossings
-from crestline.records._flags import GOOD, MISSING, NOT_EVALUATED, flagged
+from crestline.records._flags import FAILED, GOOD, MISSING, NOT_EVALUATED, flagged
 from crestline.records._settings import Crossing, QualityLimits, Surface, utc_seconds
+from crestline.records._statistics import statistics_flags
 from crestline.records._surface import surface_of
 from crestline.records._variables import Columns, record_table, stacked
 
@@ -53,6 +54,25 @@ def final_flags(
     exclude: Sequence[tuple[datetime, datetime]],
 ) -> Columns:
     """The tests that need the spectrum, the user's exclusions, and `qc_flag`, the worst of all."""
+    flags = {"qc_excluded": flagged(failed=_overlaps(seconds, columns, exclude))}
+    no_height = ~(columns["hm0"] > 0)
+    has_spectra = "m0" in columns
+    flags |= _spectral_flags(columns, limits) if has_spectra else statistics_flags(columns, limits)
+    if "n_samples" in columns:
+        empty = columns["n_samples"] == 0
+    else:
+        empty = np.isnan(columns["hm0"]) & (flags.get("qc_band") != FAILED)
+        flags["qc_timing"] = flagged(failed=columns["n_conflicts"] > 0)
+        flags["qc_flat_line"] = flagged(failed=columns["hm0"] == 0)
+
+    tests = np.array([v for name, v in (columns | flags).items() if name.startswith("qc_")])
+    # A test that could not be made, or a provider that made none, says nothing against a record.
+    worst = np.where(tests == NOT_EVALUATED, GOOD, tests).max(axis=0)
+    worst = np.maximum(worst, flagged(failed=no_height))
+    return flags | {"qc_flag": np.where(empty, MISSING, worst)}
+
+
+def _spectral_flags(columns: Columns, limits: QualityLimits) -> Columns:
     outside = columns["share_below_band"] + columns["share_above_band"]
     no_spectrum = ~(columns["hm0"] > 0)
     flags = {
@@ -64,25 +84,13 @@ def final_flags(
         "qc_drift": flagged(
             failed=columns["share_drift"] > limits.max_drift_share, unknown=no_spectrum
         ),
-        "qc_excluded": flagged(failed=_overlaps(seconds, columns, exclude)),
     }
     if "cutoff_hz" in columns:
         flags["qc_pressure"] = flagged(
             failed=~(columns["cutoff_hz"] * columns["tp"] > _CUTOFF_OVER_PEAK),
             suspect=columns["tail_share"] > limits.max_tail_share,
         )
-    if "n_samples" in columns:
-        empty = columns["n_samples"] == 0
-    else:
-        empty = np.isnan(columns["hm0"]) & ~(outside > 0)
-        flags["qc_timing"] = flagged(failed=columns["n_conflicts"] > 0)
-        flags["qc_flat_line"] = flagged(failed=columns["hm0"] == 0)
-
-    tests = np.array([v for name, v in (columns | flags).items() if name.startswith("qc_")])
-    # A test that could not be made, or a provider that made none, says nothing against a record.
-    worst = np.where(tests == NOT_EVALUATED, GOOD, tests).max(axis=0)
-    worst = np.maximum(worst, flagged(failed=no_spectrum))
-    return flags | {"qc_flag": np.where(empty, MISSING, worst)}
+    return flags
 
 
 def _overlaps(

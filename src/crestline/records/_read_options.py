@@ -1,12 +1,29 @@
 """What a user can tell the readers. Each field is also a key of a campaign in the config."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from crestline._checks import require_between, require_choice, require_positive, suggestion
 from crestline.errors import SettingError
 from crestline.records.readers._registry import FORMATS
 from crestline.records.readers._units import METRES, PASCALS, known_unit, time_scale
 from crestline.records.readers._zones import is_zone
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatisticsColumns:
+    """The columns of a table of statistics, by name or position, where usual names don't tell."""
+
+    hs: str | int | None = None
+    """The significant wave height."""
+    hmax: str | int | None = None
+    """The largest wave height of the record."""
+    tz: str | int | None = None
+    """The mean zero-crossing period, or Tm02."""
+    tp: str | int | None = None
+    """The peak period."""
+    tm01: str | int | None = None
+    """The mean period m0/m1."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,8 +68,16 @@ class ReadOptions:
     """What to subtract from a pressure: 0 for a gauge pressure, about 101325 for an absolute."""
     spotter_phase_correction: bool | None = None
     """Whether to undo the phase shift of a Spotter's filter. None does as Sofar's parser does."""
+    hs_definition: Literal["hm0", "h13"] | None = None
+    """Which Hs a table of statistics holds, and return values give. Needed to read such tables."""
+    statistics_columns: StatisticsColumns = StatisticsColumns()
+    """Which columns of such a table to read."""
 
     def __post_init__(self) -> None:
+        if self.hs_definition is not None:
+            require_choice("hs_definition", self.hs_definition, ("hm0", "h13"))
+        elif self.statistics_columns != StatisticsColumns():
+            raise SettingError("hs_definition", "is missing; say whether Hs is hm0 or h13")
         require_choice("format", self.format, ("auto", *FORMATS))
         require_positive(sample_rate_hz=self.sample_rate_hz)
         require_between(900, 1300, water_density=self.water_density)

@@ -25,7 +25,7 @@ class Entry:
 
     path: str
     kind: str
-    """elevation, pressure or spectra; or companion or unreadable, with the `problem`."""
+    """elevation, pressure, spectra, statistics; or companion or unreadable, with a `problem`."""
     problem: str = ""
     checksum: str = ""
     format: str = ""
@@ -49,15 +49,16 @@ def scan_file(path: str, options: ReadOptions, pause: float) -> Entry:
         source = open_source(path, options)
         entry = Entry(
             path=path,
-            kind="spectra",
+            kind="",
             checksum=sha256(path),
             format=source.format,
             notes=list(source.notes),
             warnings=list(source.warnings),
             damaged_lines=source.damaged_lines,
         )
-        if isinstance(source, SpectraSource):
-            entry.runs = [[time, time, 1] for time in sorted(source.time.tolist())]
+        if not isinstance(source, SeriesSource):
+            entry.kind = "spectra" if isinstance(source, SpectraSource) else "statistics"
+            entry.runs = [[float(source.time.min()), float(source.time.max()), source.time.size]]
         else:
             entry.kind, entry.dated, entry.whole = source.quantity, source.dated, source.whole
             entry.runs = _runs_of(path, source, math.inf if source.whole else pause)

@@ -52,3 +52,18 @@ class SpectraSource:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     damaged_lines: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatisticsSource:
+    """A table with a row of statistics per record."""
+
+    format: str
+    time: Floats
+    """Seconds since 1970 UTC, never falling."""
+    columns: dict[str, Floats]
+    """`hs`, and some of `hmax`, `tz`, `tp` and `tm01`, in m and s. NaN where missing."""
+    flag: Ints | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    damaged_lines: int = 0

@@ -18,8 +18,8 @@ from crestline._stream import Sink
 from crestline.records._blocks import Block, blocks_of, ratio
 from crestline.records._flags import NOT_EVALUATED
 from crestline.records._parameters import in_band, spectral_parameters
-from crestline.records._plan import Windows
 from crestline.records._pressure import correction_of, surface_spectrum
+from crestline.records._provided import one_row_a_time
 from crestline.records._settings import Spectral, Surface
 from crestline.records._source import SpectraSource
 from crestline.records._surface import surface_of
@@ -51,27 +51,16 @@ def estimate_spectra(samples: xr.Dataset, surface: Surface, spectral: Spectral) 
     return shard
 
 
-def provided_spectra(
-    windows: Windows, sources: Iterable[SpectraSource], spectral: Spectral
-) -> xr.Dataset:
-    """The providers' spectra that fall in the windows. Of two for one time, the first counts."""
+def provided_spectra(sources: Iterable[SpectraSource], spectral: Spectral) -> xr.Dataset:
+    """The providers' spectra, with their parameters."""
     pieces, times = [], []
     for source in sources:
-        own = (source.time >= windows["begin"].min()) & (source.time < windows["end"].max())
-        piece = _piece(source.frequency_hz, source.bandwidth_hz, source.density[own], spectral)
-        flag = np.full(own.size, NOT_EVALUATED) if source.flag is None else source.flag
-        piece.columns["qc_provider"] = flag[own]
+        piece = _piece(source.frequency_hz, source.bandwidth_hz, source.density, spectral)
+        unflagged = np.full(source.time.size, NOT_EVALUATED)
+        piece.columns["qc_provider"] = unflagged if source.flag is None else source.flag
         pieces.append(piece)
-        times.append(source.time[own])
-    shard = _shard(np.concatenate(times), pieces)
-
-    order = np.lexsort((np.isnan(shard["hm0"].values), shard.time.values))
-    _, first, count = np.unique(shard.time.values[order], return_index=True, return_counts=True)
-    hm0 = shard["hm0"].values[order]
-    spread = np.fmax.reduceat(hm0, first) - np.fmin.reduceat(hm0, first)
-    shard = shard.isel(time=order[first])
-    counts = {"n_read": count, "n_duplicates": count - 1, "n_conflicts": spread > 0.01 * hm0[first]}
-    return shard.assign(record_table(to_seconds(shard.time), counts, title=""))
+        times.append(source.time)
+    return one_row_a_time(_shard(np.concatenate(times), pieces))
 
 
 def gather_spectra(shards: Sequence[xr.Dataset], records: xr.Dataset, sink: Sink) -> xr.Dataset:

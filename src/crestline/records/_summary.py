@@ -7,13 +7,14 @@ from datetime import datetime
 import numpy as np
 import xarray as xr
 
-from crestline._cf import add_note, add_warning, is_simulated, mark_simulated
+from crestline._cf import add_note, add_warning, inherit, is_simulated, mark_simulated
 from crestline._files import PathLike
 from crestline._netcdf import to_seconds
 from crestline._tables import write_csv
 from crestline.errors import CrestlineError
+from crestline.records._advice import warn_of_losses
 from crestline.records._flags import FAILED, SUSPECT
-from crestline.records._index import Index
+from crestline.records._index import PROVIDED, Index
 from crestline.records._quality import final_flags
 from crestline.records._scan import Entry
 from crestline.records._settings import QualityLimits, Spectral
@@ -22,7 +23,8 @@ from crestline.records._variables import VARIABLES, Columns, record_table, stack
 _FILES_NAMED = 20
 _WHY_NAN = (
     "A NaN has its cause in the record's flags: heights need complete waves, spectra a segment "
-    "with no gap, and periods a surface that moves. Statistics use only records with qc_flag <= 3."
+    "with no gap, and periods a surface that moves; in a provider's table, it is a missing value. "
+    "Statistics use only records with qc_flag <= 3."
 )
 
 
@@ -34,37 +36,29 @@ def summarise(
     exclude: Sequence[tuple[datetime, datetime]] = (),
 ) -> xr.Dataset:
     """Join the stages' tables, shard after shard, and give each record its final flag."""
-    columns = stacked(map(_columns_of, shards))
+    stages = [list(shard) for shard in shards]
+    columns = stacked(map(_columns_of, stages))
     seconds = columns.pop("time")
     columns |= final_flags(seconds, columns, limits, exclude)
     records = record_table(seconds, columns, title="Statistics of wave records")
-    for name in ("hm0", "h13", "hmax", "crest_max", "tz", "tp", "tm01", "tm02", "qp"):
-        if name in records:
-            records[name].attrs = records[name].attrs | {"ancillary_variables": "qc_flag"}
-    records.attrs |= {"comment": _WHY_NAN, "quantity": index.kind, "band_hz": spectral.band_hz}
-    if index.kind != "spectra":
+    for stage in stages[0]:
+        for name in {"hm0", "h13", "hmax", "crest_max", "tz", "tp", "tm01", "tm02"} & {*stage}:
+            records[name].attrs = stage[name].attrs | {"ancillary_variables": "qc_flag"}
+    inherit(records, *stages[0])
+    formats = " ".join(sorted({entry.format for entry in index.used}))
+    records.attrs |= {"comment": _WHY_NAN, "quantity": index.kind, "formats": formats}
+    if index.kind == "statistics":
+        records.attrs["hs_definition"] = stages[0][0].attrs["hs_definition"]
+    else:
+        records.attrs["band_hz"] = spectral.band_hz
+    if index.kind not in PROVIDED:
         records.attrs["segment_seconds"] = spectral.segment_seconds
     if index.simulated:
         mark_simulated(records)
     _account_for_samples(records, index)
     _account_for_files(records, index)
-    _warn_of_losses(records, limits)
+    warn_of_losses(records, limits)
     return records
-
-
-def used(records: xr.Dataset) -> xr.Dataset:
-    """The records that statistics may use: flags up to 3."""
-    return records.isel(time=records["qc_flag"].values <= SUSPECT)
-
-
-def failures(records: xr.Dataset, flag: int = FAILED) -> dict[str, int]:
-    """How many records each test gave this flag, by the test's description, most first."""
-    counts = {
-        str(test.long_name): int((test == flag).sum())
-        for name, test in records.data_vars.items()
-        if str(name).startswith("qc_") and name != "qc_flag"
-    }
-    return dict(sorted(((k, n) for k, n in counts.items() if n), key=lambda item: -item[1]))
 
 
 def sample_account(records: xr.Dataset) -> str:
@@ -154,74 +148,3 @@ def _account_for_files(records: xr.Dataset, index: Index) -> None:
 def _named(entries: list[Entry]) -> str:
     more = f" and {len(entries) - 3} more" if len(entries) > 3 else ""
     return ", ".join(entry.path for entry in entries[:3]) + more
-
-
-def _warn_of_losses(records: xr.Dataset, limits: QualityLimits) -> None:
-    total, good = records.sizes["time"], used(records)
-    kept = good.sizes["time"]
-    lost = failures(records)
-    if kept < total / 2:
-        causes = ", ".join(f"{test} ({count})" for test, count in lost.items())
-        add_warning(
-            records,
-            f"{f'Only {kept}' if kept else 'None'} of the {total} records passed quality control. "
-            f"Failed tests: {causes or 'no data'}. If these are false alarms, check record_minutes "
-            "and the limits under `quality`.",
-        )
-    if (share := records.attrs["samples_left_over"] / records.attrs["samples_read"]) > 0.1:
-        add_warning(
-            records,
-            f"{share:.0%} of the samples are left over in incomplete records, and their waves are "
-            "in no statistic. To keep a short series whole, set record_minutes to its length.",
-        )
-    if drifting := int((records["qc_drift"] == FAILED).sum()):
-        add_warning(
-            records,
-            f"{drifting} of {total} records failed for slow drift. If there are real waves under "
-            "it, set high_pass_hz; if the slow motion is the waves, lower band_hz.",
-        )
-    if conflicting := int((records["n_conflicts"] > 0).sum()):
-        add_warning(
-            records,
-            f"{conflicting} of {total} records failed because they have different values for one "
-            "time. If the files are from several gauges, give each its own campaign.",
-        )
-    if doubted := int((good["qc_provider"] == SUSPECT).sum()):
-        add_warning(
-            records,
-            f"The provider doubts or has replaced samples in {doubted} of the {kept} usable "
-            "records. If it removed real crests as spikes, Hmax and the crests are too low there.",
-        )
-    outside = records["share_below_band"] + records["share_above_band"]
-    missed = (outside > limits.max_outside_share) & (
-        (records["qc_flag"] <= SUSPECT) | (records["qc_band"] == FAILED)
-    )
-    if missed.any():
-        _warn_of_band(records, records.isel(time=missed.values), float(outside[missed].median()))
-    if "cutoff_hz" in records and kept:
-        add_warning(
-            records,
-            f"The surface comes from pressure, up to {float(good['cutoff_hz'].median()):.3g} Hz "
-            "(median). Hm0 includes a tail above that; single waves cannot, so H1/3, Hmax and "
-            "crests are lower than the true ones.",
-        )
-
-
-def _warn_of_band(records: xr.Dataset, missed: xr.Dataset, share: float) -> None:
-    low, high = records.attrs["band_hz"]
-    advice = "Widen band_hz"
-    if "tz" in missed and missed["tz"].notnull().any():
-        tz, step = (float(missed[name].median()) for name in ("tz", "time_step"))
-        lowest, highest = 0.25 / tz, min(max(3 / tz, high), 0.5 / step)
-        laboratory = 1 / tz > high
-        wider = [float(f"{f:.2g}") for f in (lowest if laboratory else min(lowest, low), highest)]
-        if wider != [low, high]:
-            advice = f"Their mean period is {tz:.3g} s: try band_hz: {wider}"
-        if laboratory:
-            advice += f" and segment_seconds: {max(round(30 * tz), 1)}"
-    add_warning(
-        records,
-        f"The band {low:g}–{high:g} Hz misses {share:.0%} of the variance (median) in "
-        f"{missed.sizes['time']} of {records.sizes['time']} records. Their Hm0 is too low, and "
-        f"Hmax/Hm0 too high. {advice}.",
-    )

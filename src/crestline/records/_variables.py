@@ -99,9 +99,7 @@ def record_table(seconds: Floats, columns: Mapping[str, Any], *, title: str) -> 
     """A dataset along `time`, with its variables described, typed and in the table's order."""
     time = ("time", to_datetime(seconds), described("start of the record, UTC", None, "time"))
     order = sorted(columns, key=list(VARIABLES).index)
-    variables: Columns = {
-        n: ("time", np.asarray(columns[n], _dtype(n)), VARIABLES[n]) for n in order
-    }
+    variables: Columns = {n: ("time", _typed(n, columns[n]), VARIABLES[n]) for n in order}
     return xr.Dataset(variables, {"time": time}, {"title": title})
 
 
@@ -111,7 +109,9 @@ def stacked(blocks: Iterable[Columns]) -> Columns:
     return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
 
 
-def _dtype(name: str) -> type:
+def _typed(name: str, values: Any) -> Any:
     if name.startswith("qc_") or name == "peak_at_edge":
-        return np.int8
-    return np.int32 if name.startswith("n_") else np.float64
+        return np.asarray(values, np.int8)
+    # A count of waves that comes from a provider's Tz is no whole number, and may be missing.
+    is_count = name.startswith("n_") and (np.asarray(values) % 1 == 0).all()
+    return np.asarray(values, np.int32 if is_count else np.float64)

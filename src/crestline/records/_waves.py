@@ -15,7 +15,7 @@ from crestline.records._settings import Crossing, Surface
 from crestline.records._surface import surface_of
 from crestline.records._variables import Columns, record_table, stacked
 
-_COUNTS = {"up": "n_waves", "down": "n_waves_down"}
+COUNTS = {"up": "n_waves", "down": "n_waves_down"}
 _FIELDS = {
     "height": ("crest-to-trough height of each {}-crossing wave", "m"),
     "period": ("period of each {}-crossing wave", "s"),
@@ -48,11 +48,11 @@ def find_waves(samples: xr.Dataset, surface: Surface, crossing: Crossing, sink: 
 def gather_waves(shards: Iterable[xr.Dataset], records: xr.Dataset, sink: Sink) -> xr.Dataset:
     """Join the shards' waves into one CF contiguous ragged array, with each record's flag."""
     for shard in shards:
-        for name in (f"{direction}_{field}" for direction in _COUNTS for field in _FIELDS):
+        for name in (f"{direction}_{field}" for direction in COUNTS for field in _FIELDS):
             stored = shard[name].variable
             for begin in range(0, max(stored.size, 1), _WAVES_PER_COPY):
                 sink(name, stored[begin : begin + _WAVES_PER_COPY])
-    table = records[[*_COUNTS.values(), "qc_flag"]].drop_attrs(deep=False)
+    table = records[[*COUNTS.values(), "qc_flag"]].drop_attrs(deep=False)
     table.attrs["title"] = "Zero-crossing waves"
     inherit(table, records)
     return _as_ragged(table)
@@ -60,7 +60,7 @@ def gather_waves(shards: Iterable[xr.Dataset], records: xr.Dataset, sink: Sink) 
 
 def waves_of(waves: xr.Dataset, record: int, direction: str = "up") -> slice:
     """Where one record's waves lie in the ragged array."""
-    count = waves.variables[_COUNTS[direction]].values
+    count = waves.variables[COUNTS[direction]].values
     begin = int(count[:record].sum(dtype=np.int64))
     return slice(begin, begin + int(count[record]))
 
@@ -97,7 +97,7 @@ def wave_statistics(waves: Waves, records: int) -> Columns:
 
 
 def _as_ragged(table: xr.Dataset) -> xr.Dataset:
-    for direction, name in _COUNTS.items():
+    for direction, name in COUNTS.items():
         table[name].attrs = described(
             table[name].long_name, "1", sample_dimension=f"{direction}_wave"
         )

@@ -1,47 +1,64 @@
 """A campaign's section: its answers, its quality, and the validation of the Hmax formulas."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
 
 from crestline.extremes._settings import HmaxFit
-from crestline.extremes._validation import LABELS, scored_records
-from crestline.records._flags import FAILED, MISSING, SUSPECT
+from crestline.extremes._validation import LABELS, hs_definition_of, scored_records
+from crestline.records._flags import FAILED, MISSING, SUSPECT, failures, used
 from crestline.records._measured import highest_record
+from crestline.records._ratios import HS_NAMES
 from crestline.records._settings import Surface
-from crestline.records._summary import failures, iso_times, sample_account, used
-from crestline.report import _history, _validation
+from crestline.records._summary import iso_times, sample_account
+from crestline.report import _contest, _history, _return_values, _validation
 from crestline.report._section import Section, number, with_interval
 
 
+@dataclass(frozen=True, kw_only=True)
+class CampaignResults:
+    """A campaign's files. Those that its kind does not give are None or empty."""
+
+    records: xr.Dataset
+    hmax: xr.Dataset
+    contest: xr.Dataset
+    distributions: xr.Dataset
+    spectra: xr.Dataset | None
+    waves: xr.Dataset | None
+    return_values: xr.Dataset | None
+    samples: Sequence[xr.Dataset]
+
+
 def campaign_section(
-    name: str,
-    *,
-    records: xr.Dataset,
-    spectra: xr.Dataset,
-    hmax: xr.Dataset,
-    waves: xr.Dataset | None,
-    samples: Sequence[xr.Dataset],
-    surface: Surface,
-    fit: HmaxFit,
+    name: str, results: CampaignResults, surface: Surface, fit: HmaxFit
 ) -> Section:
-    section = Section("Campaign", name, records, spectra, hmax)
+    records, spectra, waves = results.records, results.spectra, results.waves
+    shown = [value for value in vars(results).values() if isinstance(value, xr.Dataset)]
+    section = Section("Campaign", name, *shown)
     _facts(section, records)
+    if results.return_values is not None:
+        _return_values.add(section, results.return_values)
     _quality_table(section, records)
     _history.history(section, records)
-    if (highest := highest_record(records)) is not None:
+    highest = highest_record(records)
+    if highest is not None and spectra is not None:
         _history.spectra(section, records, spectra, highest)
-    if samples:
-        _history.extreme_waves(section, records, samples, surface)
+    if results.samples:
+        _history.extreme_waves(section, records, results.samples, surface)
 
     sample = scored_records(records, fit)
-    if waves is not None and highest is not None and sample.sizes["time"]:
-        _scores(section, hmax)
-        _validation.heights(section, waves, highest)
-        _validation.ratio_against_width(section, sample)
-        _validation.predicted_over_measured(section, sample)
-        _validation.bias(section, hmax)
+    if highest is not None and sample.sizes["time"]:
+        if results.contest["n_records"]:
+            _contest.add(section, results.contest)
+        _scores(section, results.hmax)
+        if waves is not None:
+            _validation.heights(section, waves, highest)
+            _contest.heights_and_periods(section, results.distributions)
+            _validation.ratio_against_width(section, sample)
+            _validation.predicted_over_measured(section, sample)
+        _validation.bias(section, results.hmax)
     return section
 
 
@@ -51,21 +68,26 @@ def _facts(section: Section, records: xr.Dataset) -> None:
     summary = f"{kept:,} of {total:,} records usable"
     section.fact("Records start", " to ".join(dict.fromkeys(times)))
     section.fact("Usable records", f"{kept:,} of {total:,} ({kept / total:.0%})")
-    section.fact("Samples" if "n_samples" in records else "Spectra", sample_account(records))
-    section.fact("Band", "{:g}–{:g} Hz".format(*records.attrs["band_hz"]))
+    section.fact("Samples" if "n_samples" in records else "Rows", sample_account(records))
+    if "band_hz" in records.attrs:
+        section.fact("Band", "{:g}–{:g} Hz".format(*records.attrs["band_hz"]))
+    hs = hs_definition_of(records)
     if kept:
-        sea = good.isel(time=int(good["hm0"].argmax("time")))
+        sea = good.isel(time=int(good[hs].argmax("time")))
+        period = "tp" if "tp" in sea else "tz"
         section.fact(
             "Highest sea",
-            f"Hm0 {number(sea['hm0'])} m, Tp {number(sea['tp'])} s, at {iso_times(sea.time)[0]}",
+            f"{HS_NAMES[hs]} {number(sea[hs])} m, {period.title()} {number(sea[period])} s, "
+            f"at {iso_times(sea.time)[0]}",
         )
-        summary += f"; highest Hm0 {number(sea['hm0'])} m"
-    if kept and "hmax" in good:
+        summary += f"; highest {HS_NAMES[hs]} {number(sea[hs])} m"
+    if "hmax" in good and good["hmax"].notnull().any():
         wave = good.isel(time=int(np.nanargmax(good["hmax"].values)))
+        lasting = f" and {number(wave['thmax'])} s" if "thmax" in wave else ""
         section.fact(
             "Largest wave",
-            f"{number(wave['hmax'])} m and {number(wave['thmax'])} s, in a sea of Hm0 "
-            f"{number(wave['hm0'])} m, in the record of {iso_times(wave.time)[0]}",
+            f"{number(wave['hmax'])} m{lasting}, in a sea of {HS_NAMES[hs]} {number(wave[hs])} m, "
+            f"in the record of {iso_times(wave.time)[0]}",
         )
         summary += f"; largest wave {number(wave['hmax'])} m"
     section.summarise(f"{summary}.")
@@ -100,12 +122,14 @@ def _quality_table(section: Section, records: xr.Dataset) -> None:
 
 
 def _scores(section: Section, hmax: xr.Dataset) -> None:
-    section.fact("Mean Hmax/Hm0", with_interval(hmax, "mean_ratio"))
+    ratio = f"Hmax/{HS_NAMES[hmax.attrs['hs_definition']]}"
+    section.fact(f"Mean {ratio}", with_interval(hmax, "mean_ratio"))
     fitted = f"a = {with_interval(hmax, 'a')}, b = {with_interval(hmax, 'b')}"
-    section.fact("Wen's formula", fitted if hmax["a"].notnull() else "not fitted; see the warning")
+    if hmax["a"].notnull():
+        section.fact("Wen's formula, refitted", fitted)
     section.table(
-        f"Formulas for Hmax/Hm0, with {hmax.attrs['confidence']:.0%} intervals. Bias is predicted "
-        "less measured; a mode should lie below the measured mean.",
+        f"Closed formulas for {ratio}, with {hmax.attrs['confidence']:.0%} intervals. "
+        "Bias is predicted less measured; a mode should lie below the measured mean.",
         ["Formula", "Bias", "RMSE", "Records"],
         (
             [

@@ -6,11 +6,13 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from crestline.extremes._validation import hs_definition_of
 from crestline.records._blocks import record_block
 from crestline.records._crossings import find_crossings
-from crestline.records._flags import FAILED, SUSPECT
+from crestline.records._flags import FAILED, SUSPECT, failures
+from crestline.records._ratios import HS_NAMES
 from crestline.records._settings import Crossing, Surface
-from crestline.records._summary import failures, iso_times
+from crestline.records._summary import iso_times
 from crestline.records._surface import surface_of
 from crestline.report._section import GREY, Section
 
@@ -25,14 +27,15 @@ def history(section: Section, records: xr.Dataset) -> None:
         "Ticks along the foot mark rejected records, whose values are left out."
     )
     usable, time = records["qc_flag"].values <= SUSPECT, records.time.values
+    hs, period = hs_definition_of(records), "tm02" if "tm02" in records else "tz"
     size = 4 if time.size < 500 else 1.2
     with section.figure("history", caption, height=4.4) as figure:
         heights, periods = figure.subplots(2, sharex=True, height_ratios=[3, 2])
         for axes, name, label, style in (
             (heights, "hmax", "Hmax", "^C1"),
-            (heights, "hm0", "Hm0", "oC0"),
+            (heights, hs, HS_NAMES[hs], "oC0"),
             (periods, "tp", "Tp", "^C2"),
-            (periods, "tm02", "Tm02", "oC3"),
+            (periods, period, period.title(), "oC3"),
         ):
             if name in records:
                 axes.plot(time[usable], records[name][usable], style, ms=size, mew=0, label=label)

@@ -45,8 +45,8 @@ class Section:
         self._images: dict[str, bytes] = {}
 
     def summarise(self, line: str) -> None:
-        """The one line that stands for this section at the top of the page."""
-        self.content["summary"] = line
+        """Add a sentence to the line that stands for this section at the top of the page."""
+        self.content["summary"] = f"{self.content['summary']} {line}".strip()
 
     def fact(self, label: str, value: str) -> None:
         self.content["facts"].append([label, value])
@@ -84,7 +84,7 @@ def number(value: Any, style: str = ".3g") -> str:
     if style.endswith("g") and 1000 <= abs(value) < 1e9:
         return f"{float(format(value, style)):,.0f}"
     text = format(value, style)
-    return format(0.0, style) if float(text) == 0 else text
+    return text if text.strip("+-0.%") else format(0.0, style)
 
 
 def with_interval(dataset: xr.Dataset, name: str, style: str = ".3f") -> str:

@@ -105,7 +105,7 @@ def predicted_over_measured(section: Section, sample: xr.Dataset, *, lead: str =
 
 def bias(section: Section, hmax: xr.Dataset) -> None:
     caption = (
-        f"Each formula's bias in Hmax/Hm0, with its {hmax.attrs['confidence']:.0%} interval. "
+        f"Each formula's bias in Hmax/Hs, with its {hmax.attrs['confidence']:.0%} interval. "
         "Only the means (filled) should be at zero; a mode lies about 0.08 below its mean."
     )
     with section.figure("bias", caption, height=2.6) as figure:
@@ -117,7 +117,7 @@ def bias(section: Section, hmax: xr.Dataset) -> None:
             axes.plot(row["bias"], place, "oC0", mfc=face, ms=6)
         axes.axvline(0, color="k", lw=0.8)
         axes.set_yticks(range(hmax.sizes["model"]), [LABELS[m] for m in hmax["model"].values])
-        axes.set(xlabel="Predicted less measured Hmax/Hm0")
+        axes.set(xlabel="Predicted less measured Hmax/Hs")
         axes.invert_yaxis()
 
 

@@ -8,9 +8,9 @@ from functools import cached_property
 from pathlib import Path
 
 from crestline.errors import FileError
-from crestline.records._source import SeriesSource, SpectraSource
+from crestline.records._source import SeriesSource, SpectraSource, StatisticsSource
 
-Source = SeriesSource | SpectraSource
+Source = SeriesSource | SpectraSource | StatisticsSource
 _HEAD_BYTES = 1 << 17
 # Stray byte-order marks, the true minus, fixed spaces, and the full-width forms of ASCII.
 _PLAIN = {"\ufeff": "", "\u2212": "-", "\xa0": " ", "\u202f": " ", "\u3000": " "} | {

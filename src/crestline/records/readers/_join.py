@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crestline.records._source import Samples, SeriesSource, SpectraSource
+from crestline.records._source import Samples, SeriesSource, SpectraSource, StatisticsSource
 from crestline.records.readers._file import Source
 from crestline.records.readers._flags import NOT_EVALUATED
 from crestline.records.readers._series import chunks_of
@@ -22,9 +22,14 @@ def join(parts: Mapping[str, Source], *, one_clock: bool = False) -> Source | No
         return sources[0]
     series = [source for source in sources if isinstance(source, SeriesSource)]
     spectra = [source for source in sources if isinstance(source, SpectraSource)]
-    if len({source.format for source in sources}) > 1 or (series and spectra):
+    tables = [source for source in sources if isinstance(source, StatisticsSource)]
+    if len({(source.format, type(source)) for source in sources}) > 1:
         return None
-    joined = _join_series(series, one_clock) if series else _join_spectra(spectra)
+    joined: Source | None
+    if series:
+        joined = _join_series(series, one_clock)
+    else:
+        joined = _join_spectra(spectra) if spectra else _join_statistics(tables)
     if joined is None:
         return None
     return replace(
@@ -82,3 +87,14 @@ def _join_spectra(sources: list[SpectraSource]) -> SpectraSource | None:
     flags = [source.flag for source in sources if source.flag is not None]
     flag = np.concatenate(flags)[rows] if len(flags) == len(sources) else None
     return replace(first, time=time, density=density[rows], flag=flag)
+
+
+def _join_statistics(sources: list[StatisticsSource]) -> StatisticsSource | None:
+    first = sources[0]
+    if any(source.columns.keys() != first.columns.keys() for source in sources):
+        return None
+    time = np.concatenate([source.time for source in sources])
+    rows = np.argsort(time, kind="stable")
+    columns = {n: np.concatenate([s.columns[n] for s in sources])[rows] for n in first.columns}
+    flags = [np.full(s.time.size, NOT_EVALUATED) if s.flag is None else s.flag for s in sources]
+    return replace(first, time=time[rows], columns=columns, flag=np.concatenate(flags)[rows])

@@ -17,7 +17,7 @@ _MISSING = 999.0
 
 def recognises(file: RawFile) -> bool:
     match = _HEADING.fullmatch(next(iter(file.head_lines), ""))
-    return bool(match and re.match(r"0?\.\d|Sep_Freq|WVHT|WD|alpha|r[12]_", match[2]))
+    return bool(match and re.match(r"0?\.\d|Sep_Freq|alpha|r[12]_", match[2]))
 
 
 def read(file: RawFile, options: ReadOptions) -> Source:

@@ -13,6 +13,7 @@ from crestline.records.readers import _nc_file as nc
 from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
 from crestline.records.readers._names import is_flag, is_result, is_time, likeliest
 from crestline.records.readers._nc_spectra import is_density, read_spectra
+from crestline.records.readers._nc_statistics import read_statistics
 from crestline.records.readers._nc_stream import Stream, stream_source
 from crestline.records.readers._order import typical_step
 from crestline.records.readers._units import known_unit, time_scale
@@ -35,6 +36,8 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     found = Findings(file.label)
     with nc.opened(file) as dataset:
         variables = nc.variables_in(dataset)
+        if statistics := read_statistics(variables, options, found):
+            return statistics
         variable, station = _choose(variables, options, found)
         if is_density(variable):
             return read_spectra(variable, options, found)
@@ -72,7 +75,8 @@ def _choose(
         raise NotWaveData(
             found.label,
             "has no variable that looks like an elevation or a pressure; if one of "
-            f"{', '.join(list(series)[:20]) or 'them'} is, set `column`",
+            f"{', '.join(list(series)[:20]) or 'them'} is, set `column`. For wave statistics, "
+            "set `hs_definition` to hm0 or h13",
         )
     if len(paths) > 1:
         raise found.refusal(f"has several likely variables; set `column` to one of {paths}")

@@ -8,15 +8,21 @@ import polars as pl
 
 from crestline._arrays import Floats, Ints
 from crestline.records._read_options import ReadOptions
-from crestline.records._source import Samples, SeriesSource
+from crestline.records._source import Samples
 from crestline.records.readers._clock import Clock, find_clock
-from crestline.records.readers._file import Findings, NotWaveData
+from crestline.records.readers._file import Findings, NotWaveData, Source
 from crestline.records.readers._flags import FAILED, GOOD, NOT_EVALUATED, QARTOD, verdict_of
 from crestline.records.readers._gauge import gauge_for, without_fills
 from crestline.records.readers._names import is_flag, is_result, likeliest, split_unit, words_of
 from crestline.records.readers._order import in_order, refuse_if_sparse, typical_step
 from crestline.records.readers._series import series_source
 from crestline.records.readers._stamps import parse_stamps, to_utc
+from crestline.records.readers._statistics import (
+    Candidate,
+    hs_column,
+    offers_statistics,
+    statistics_source,
+)
 from crestline.records.readers._table import Column, Table
 from crestline.records.readers._units import known_unit, time_scale
 from crestline.records.readers._zones import zone_named_in
@@ -36,8 +42,11 @@ _START = re.compile(
 
 def table_source(
     format: str, table: Table, options: ReadOptions, found: Findings, clock: Clock | None = None
-) -> SeriesSource:
+) -> Source:
     """The source in a table. A format that knows the rows' times gives its own `clock`."""
+    candidates = [_candidate(table, c) for c in table.columns if c.kind in ("number", "missing")]
+    if offers_statistics(candidates, options):
+        return _statistics(format, table, candidates, options, found)
     # A position fits any file in the folder, so only a name vouches for this one.
     if not any(options.column in (column.heading, column.name) for column in table.columns):
         _refuse_results(table, found)
@@ -79,6 +88,31 @@ def table_source(
     return series_source(format, samples, found, dated=dated, quantity=gauge.quantity)
 
 
+def _candidate(table: Table, column: Column) -> Candidate:
+    def numbers() -> Floats:
+        unread = table.lines[column.unreadable()]
+        column.found.damage(unread, "the value is no number; taken as missing")
+        return column.numbers
+
+    names = (column.name or str(column.position), column.heading)
+    # A bare "Hs" also reads as a unit, the plural of hour.
+    unit = None if column.unit == column.name else column.unit
+    return Candidate(names, column.position, unit, numbers)
+
+
+def _statistics(
+    format: str, table: Table, candidates: list[Candidate], options: ReadOptions, found: Findings
+) -> Source:
+    clock = find_clock(table, options, found)
+    if clock is None or not clock.dated:
+        raise found.refusal("has statistics but no dates; set `time_column` and `time_format`")
+    untimed = np.isnan(clock.seconds) & ~table.blank
+    found.damage(table.lines[untimed], "the time cannot be read; left out")
+    hs = hs_column(candidates, options, found)
+    flag = _flags(table, table.columns[hs.position - 1], found) if options.provider_flags else None
+    return statistics_source(format, candidates, clock.seconds, flag, options, found)
+
+
 def _refuse_results(table: Table, found: Findings) -> None:
     headings = [column.heading for column in table.columns]
     names = [column.name for column in table.columns]
@@ -91,7 +125,8 @@ def _refuse_results(table: Table, found: Findings) -> None:
         raise NotWaveData(
             found.label,
             f"holds wave statistics or a spectrum ({', '.join(headings[:6])}), not a series "
-            "of elevations; if one column is a series, set `column` to its name",
+            "of elevations. To use its statistics, set `hs_definition` to hm0 or h13 (and "
+            "`statistics_columns` for unusual names); if one column is a series, set `column`",
         )
 
 

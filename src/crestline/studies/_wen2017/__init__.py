@@ -22,5 +22,5 @@ CASE = {
     }
 }
 REPLACEABLE = ("campaigns.wen2017",)
-INPUTS = {"records": "campaigns/wen2017/records.nc", "waves": "campaigns/wen2017/waves.nc"}
+INPUTS = {name: f"campaigns/wen2017/{name}.nc" for name in ("records", "waves", "contest")}
 PACKAGES = ("records", "extremes")

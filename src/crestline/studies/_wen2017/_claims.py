@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from crestline._cf import inherit, is_simulated
+from crestline.extremes._contest import LABELS
 from crestline.extremes._formulas import WEN_A, WEN_B, WEN_INVERSE_QP
 from crestline.extremes._heights import pooled_relative_heights, rayleigh_exceedance
 from crestline.extremes._intervals import Estimate, mean_of, slope_of
@@ -36,7 +37,9 @@ _LEVEL = (
 )
 
 
-def examine(records: xr.Dataset, waves: xr.Dataset) -> tuple[list[Claim], xr.Dataset]:
+def examine(
+    records: xr.Dataset, waves: xr.Dataset, contest: xr.Dataset
+) -> tuple[list[Claim], xr.Dataset]:
     """The claims, and the fit over the paper's range of Qp."""
     records = records.load()
     sample = scored_records(records, SETTINGS)
@@ -46,6 +49,7 @@ def examine(records: xr.Dataset, waves: xr.Dataset) -> tuple[list[Claim], xr.Dat
         *_trend(sample),
         *_classes(sample),
         *_formulas(sample),
+        *(_rival(contest, name) for name in ("forristall", "boccotti")),
         *_coefficients(fit, sample.sizes["time"]),
     ]
     if is_simulated(records):
@@ -158,6 +162,28 @@ def _formulas(sample: xr.Dataset) -> Iterator[Claim]:
         1,
         *over_mean,
         basis=f"The mean squared error of Forristall's mean, less that of the new formula.{left}",
+    )
+
+
+def _rival(contest: xr.Dataset, rival: str) -> Claim:
+    """What is left of the advantage when whole distributions meet, on records held out."""
+    name, label = f"wen_beats_{rival}", LABELS[rival]
+    statement = f"The new formula beats {label}'s distribution, by a proper score"
+    if "wen" not in contest["model"]:
+        return untestable(name, statement, "above 0", "Too few records for the contest.")
+    row, own = contest.sel(model=rival), contest.sel(model="wen")
+    gain = float(row["crps_over_wen"])
+    return has_sign(
+        name,
+        statement,
+        1,
+        gain,
+        float(row["crps_over_wen_high"]) - gain,
+        basis=f"{label}'s CRPS less Wen's, which is {gain / float(own['crps']):+.1%} of Wen's. "
+        f"Its exact mean has a bias of {float(row['bias']):+.3f} and an RMSE of "
+        f"{float(row['rmse']):.4f}, against {float(own['bias']):+.3f} and "
+        f"{float(own['rmse']):.4f}. Wen's scatter is learned from these seas; "
+        "the rival has nothing fitted.",
     )
 
 

@@ -1,0 +1,59 @@
+"""The periods that go with an extreme sea and with its largest wave."""
+
+import numpy as np
+import xarray as xr
+
+from crestline._arrays import Floats
+from crestline.linear._dispersion import GRAVITY
+from crestline.records._ratios import TZ_OVER_TP
+
+_RANGE = (0.05, 0.5, 0.95)
+_FEWEST_PEAKS = 5
+# High waves in linear seas have a period a little under Tp, and scatter about it by 10%.
+_WAVE_OVER_PEAK_PERIOD, _WAVE_PERIOD_SCATTER = 0.9, 0.1
+_NORMAL_95 = 1.645
+_STEEPEST_SEA, _STEEPEST_WAVE = 1 / 15, 1 / 7
+
+
+def filled_period(hs: Floats, period: Floats) -> Floats:
+    """The periods, with those that are missing taken from the site's own power law in Hs."""
+    known = np.isfinite(period)
+    if known.all() or known.sum() < _FEWEST_PEAKS:
+        return period
+    return np.where(known, period, _power_law(hs[known], period[known], hs)[1])
+
+
+def associated_periods(
+    peaks: xr.Dataset, definition: str, hs: Floats, hm0: Floats, hmax: Floats
+) -> dict[str, tuple[Floats, str, str]]:
+    """The median and the 5–95% range of Tp and of the wave's period, from the storms' peaks."""
+    tz = peaks["tz" if "tz" in peaks else "tm02"].values / TZ_OVER_TP
+    tp = np.where(peaks["tp"].notnull(), peaks["tp"], tz) if "tp" in peaks else tz
+    sea = _power_law(peaks[definition].values, tp, hs)
+    if "thmax" in peaks:
+        wave = _power_law(peaks[definition].values, peaks["thmax"].values, hs)
+    else:
+        # The scatter of Tp between storms and that of a wave about Tp are independent.
+        spread = np.hypot(np.log(sea / sea[1]), _NORMAL_95 * _WAVE_PERIOD_SCATTER)
+        wave = _WAVE_OVER_PEAK_PERIOD * sea[1] * np.exp(np.c_[[-1, 0, 1]] * spread)
+    rows = {}
+    for name, text, values, length in (
+        ("tp", "peak period of the sea", sea, hm0 / _STEEPEST_SEA),
+        ("wave_period", "period of the wave", wave, hmax / _STEEPEST_WAVE),
+    ):
+        low, middle, high = np.maximum(values, np.sqrt(2 * np.pi * length / GRAVITY))
+        rows[name] = (middle, f"associated {text}", "s")
+        rows[f"{name}_low"] = (low, f"associated {text}, 5% quantile", "s")
+        rows[f"{name}_high"] = (high, f"associated {text}, 95% quantile", "s")
+    return rows
+
+
+def _power_law(hs: Floats, period: Floats, at: Floats) -> Floats:
+    """The low, middle and high period at other heights, by a line in the logarithms."""
+    known = np.isfinite(period)
+    if known.sum() < _FEWEST_PEAKS:
+        return np.full((len(_RANGE), at.size), np.nan)
+    x, y = np.log(hs[known]), np.log(period[known])
+    # A period neither falls with height, nor outgrows a sea of constant steepness by much.
+    slope = np.clip(np.cov(x, y, bias=True)[0, 1] / max(x.var(), 1e-12), 0, 0.7)
+    return np.exp(np.quantile(y - slope * x, _RANGE)[:, None] + slope * np.log(at))

@@ -1,0 +1,103 @@
+"""When return values are refused, and when they come with a warning. These are the rules."""
+
+import numpy as np
+import xarray as xr
+
+from crestline._arrays import Floats
+from crestline._cf import add_note, add_warning
+from crestline.extremes._models import MOST_URSELL, ursell
+from crestline.extremes._seas import Seas
+from crestline.extremes._storms import FEWEST_STORMS, Clusters
+from crestline.records._summary import iso_times
+
+LONGEST_REACH = 25
+"""A return period of more than this many times the years of data is refused."""
+_QUIET_REACH = 4
+_FEWEST_YEARS = 0.9
+_QUIET_STORMS = 30
+_THIN_MONTH = 0.5
+_LONE_PEAK = 1.6
+_SHALLOW = 0.5
+_SENSITIVE = 0.1
+
+
+def objection_to(years: float, storms: int) -> str:
+    if years < _FEWEST_YEARS:
+        return (
+            f"the campaign has {years:.2g} years of usable data, too short to have seen every "
+            "season. They need about a year at the very least."
+        )
+    if storms < FEWEST_STORMS:
+        return f"only {storms} storms pass the threshold, and {FEWEST_STORMS} are needed; lower it."
+    return ""
+
+
+def add_cautions(
+    result: xr.Dataset, records: xr.Dataset, seas: Seas, interval: Floats, storms: Clusters
+) -> None:
+    _of_reach(result)
+    _of_data(result, records, seas, interval, storms)
+    _of_depth(result, seas, storms)
+    for by in ("threshold", "tail"):
+        low, high = float(result[f"{by}_hs"].min()), float(result[f"{by}_hs"].max())
+        if high > (1 + _SENSITIVE) * low:
+            add_warning(
+                result,
+                f"The {float(result['trial_period']):.3g}-year Hs ranges from {low:.3g} to "
+                f"{high:.3g} m with the choice of {by}. The interval does not include that.",
+            )
+
+
+def _of_reach(result: xr.Dataset) -> None:
+    years, count = float(result["years_of_data"]), int(result["n_storms"])
+    periods, missing = result["return_period"].values, np.isnan(result["hs"].values)
+    too_long = periods > LONGEST_REACH * years
+    for chosen, text in (
+        (too_long, f"are NaN: that is over {LONGEST_REACH} times the {years:.1f} years of data"),
+        (
+            ~too_long & (periods > _QUIET_REACH * years),
+            f"are extrapolated to over {_QUIET_REACH} times the {years:.1f} years of data",
+        ),
+        (missing & ~too_long, "are NaN: storms over the threshold are rarer than that; lower it"),
+    ):
+        if chosen.any():
+            listed = ", ".join(f"{period:g}" for period in periods[chosen])
+            add_warning(result, f"The return values for {listed} years {text}.")
+    if count < _QUIET_STORMS:
+        add_warning(result, f"The tail rests on only {count} storms; {_QUIET_STORMS} are advised.")
+
+
+def _of_data(
+    result: xr.Dataset, records: xr.Dataset, seas: Seas, interval: Floats, storms: Clusters
+) -> None:
+    by_month = np.bincount(records.time.dt.month.values - 1, interval, minlength=12)
+    if (thin := np.flatnonzero(by_month < _THIN_MONTH * by_month.mean()) + 1).size:
+        add_warning(
+            result,
+            f"Months {', '.join(map(str, thin))} have under half their share of the data. If they "
+            "are the stormy ones, the return values are too low; if the calm ones, too high.",
+        )
+    for peak in storms.peak[np.argsort(-seas.hs[storms.peak])[:5]]:
+        beside = [i for i in (peak - 1, peak + 1) if 0 <= i < seas.hs.size]
+        if seas.hs[peak] > _LONE_PEAK * seas.hs[beside].max():
+            add_warning(
+                result,
+                f"One of the five highest storms, {seas.hs[peak]:.3g} m at "
+                f"{iso_times(records.time[peak])[0]}, is a single record far above both its "
+                "neighbours. If it is a fault, list it under `exclude`.",
+            )
+
+
+def _of_depth(result: xr.Dataset, seas: Seas, storms: Clusters) -> None:
+    if seas.depth is None:
+        add_note(result, "No depth is given, so the crests are those of deep water.")
+        return
+    depth, highest = float(np.median(seas.depth)), float(result["hmax"].fillna(0).max())
+    if highest > _SHALLOW * depth:
+        add_warning(
+            result,
+            f"Hmax reaches {highest / depth:.2f} of the depth, where waves begin to break. No tail "
+            "is capped by the depth; height_model: battjes_groenendijk limits only single waves.",
+        )
+    if ursell(seas[storms.peak]).max() > MOST_URSELL:
+        add_warning(result, "Some storms are too shallow for Forristall's crests (Ursell over 1).")

@@ -1,0 +1,153 @@
+"""Each model's distribution of the largest wave and crest: for records, and for a sea state."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from crestline._arrays import Floats
+from crestline._cf import add_note, add_warning, described, is_simulated, mark_simulated
+from crestline._checks import require_between
+from crestline.extremes._models import CREST_MODELS, HEIGHT_MODELS, MOST_URSELL, Model, ursell
+from crestline.extremes._seas import Seas, autocorrelation_minimum, seas_of
+from crestline.extremes._settings import QUANTILES, checked_quantiles
+from crestline.extremes._weibull import LargestOf, mean, mode, quantile
+from crestline.linear._description import describe_sea_state
+from crestline.linear._integration import gauss_rule
+from crestline.linear._sea_state import SeaState
+from crestline.records._flags import SUSPECT
+
+_RECORDS_AT_ONCE = 4096
+_FEWEST_WAVES = 3
+# Beyond this many peak frequencies an f⁻⁵ tail holds 0.1% of the variance, and no gauge sees it.
+_COUNTED_PEAKS = 6
+
+
+def in_blocks(function: Callable[[slice], Floats], size: int) -> Floats:
+    """A function of records, a block at a time, with the results joined along the last axis."""
+    starts = range(0, max(size, 1), _RECORDS_AT_ONCE)
+    return np.concatenate([function(slice(i, i + _RECORDS_AT_ONCE)) for i in starts], axis=-1)
+
+
+def available(models: dict[str, Model], seas: Seas, result: xr.Dataset) -> dict[str, Model]:
+    """The models that these seas can feed. The result gets a note on each of the others."""
+    for model in models.values():
+        if lacking := model.lacks(seas):
+            add_note(result, f"{model.label} is left out: it needs {lacking}.")
+    return {name: model for name, model in models.items() if not model.lacks(seas)}
+
+
+def record_extremes(
+    records: xr.Dataset,
+    *,
+    spectra: xr.Dataset | None = None,
+    depth: float | None = None,
+    bed_slope: float = 0.01,
+    quantiles: Sequence[float] = QUANTILES,
+    record_minutes: float = 30.0,
+) -> xr.Dataset:
+    """The mode, mean and quantiles of Hmax and of the highest crest, for each usable record.
+
+    `record_minutes` matters only where the records have no count of waves.
+    """
+    seas = seas_of(records, spectra, depth=depth, bed_slope=bed_slope)
+    count = records["n_waves"] if "n_waves" in records else 60 * record_minutes / records["tm02"]
+    usable = (records["qc_flag"] <= SUSPECT) & (count >= _FEWEST_WAVES) & (seas.hs > 0)
+    result = xr.Dataset(
+        coords={"time": records["time"]},
+        attrs={
+            "title": "Distributions of the largest wave of each record",
+            "comment": "NaN where the record is rejected, or has no period to count its waves by.",
+        },
+    )
+    _add_maxima(result, seas, np.where(usable, count, np.nan), quantiles, np.float32)
+    if is_simulated(records):
+        mark_simulated(result)
+    return result
+
+
+def sea_state_extremes(
+    sea_state: SeaState,
+    *,
+    duration_hours: float = 3.0,
+    bed_slope: float = 0.01,
+    quantiles: Sequence[float] = QUANTILES,
+) -> xr.Dataset:
+    """The mode, mean and quantiles of Hmax and of the highest crest in a sea of this duration.
+
+    The whole spectrum counts, unless the sea state was given a band: the default cut-off is a
+    limit of second-order kinematics, and would lower Hm0 and the number of waves.
+    """
+    require_between(0.01, 1e5, duration_hours=duration_hours)
+    if sea_state.band_rad_s is None:
+        band = (sea_state.band[0], _COUNTED_PEAKS * max(sea_state.spectrum.peaks()))
+        band = (band[0], max(band[1], sea_state.band[1]))
+        sea_state = SeaState(spectrum=sea_state.spectrum, depth=sea_state.depth, band_rad_s=band)
+    sea = describe_sea_state(sea_state)
+    omega, width = gauss_rule(sea_state.edges())
+    variance = (sea_state.density(omega) * width)[None]
+    psi, curvature = autocorrelation_minimum(omega / (2 * np.pi), variance)
+    seas = Seas(
+        hs=sea["hm0_band"].values[None],
+        tm01=sea["tm01"].values[None],
+        psi=psi,
+        psi_curvature=curvature,
+        depth=np.array([sea_state.depth]) if np.isfinite(sea_state.depth) else None,
+        bed_slope=bed_slope,
+    )
+    count = np.maximum(3600 * duration_hours / sea["tm02"].values[None], _FEWEST_WAVES)
+    result = xr.Dataset(attrs={"title": "Distributions of the largest wave of a sea state"})
+    _add_maxima(result, seas, count, quantiles, np.float64)
+    result["n_waves"] = ("time", count, described("number of waves, by Tm02", "1"))
+    result["duration_hours"] = ((), duration_hours, described("duration of the sea state", "h"))
+    result["hm0"] = sea["hm0_band"]
+    low, high = sea_state.band
+    add_note(
+        result, f"The largest waves are those of the spectrum from {low:.3g} to {high:.3g} rad/s."
+    )
+    return result.isel(time=0)
+
+
+def _add_maxima(
+    result: xr.Dataset, seas: Seas, count: Floats, quantiles: Sequence[float], dtype: Any
+) -> None:
+    levels = np.array(checked_quantiles(tuple(quantiles)))
+    result.coords["probability"] = (
+        "probability",
+        levels,
+        described("non-exceedance probability", "1"),
+    )
+    known = np.isfinite(count)
+    seas, count = seas[known], count[known]
+    for name, dim, text, models in (
+        ("hmax", "model", "largest wave height", HEIGHT_MODELS),
+        ("crest", "crest_model", "highest crest", CREST_MODELS),
+    ):
+        models = available(models, seas, result)
+        values = np.full((len(models), 2 + levels.size, known.size), np.nan, dtype=dtype)
+        for row, model in zip(values, models.values(), strict=True):
+            row[:, known] = _summary(model, seas, count, levels)
+        result.coords[dim] = (dim, list(models), described(f"model of the {text}"))
+        for i, kind in enumerate(("mode", "mean")):
+            about = described(f"{kind} of the {text}", "m")
+            result[f"{name}_{kind}"] = ((dim, "time"), values[:, i], about)
+        about = described(f"quantile of the {text}", "m")
+        result[f"{name}_quantile"] = ((dim, "probability", "time"), values[:, 2:], about)
+
+    if seas.depth is None:
+        add_note(result, "With no finite depth given, the crests are those of deep water.")
+    elif count.size:
+        add_note(
+            result, f"Battjes–Groenendijk takes a bed slope of {seas.bed_slope:g} (bed_slope)."
+        )
+        if ursell(seas).max() > MOST_URSELL:
+            add_warning(result, "The water is too shallow for Forristall's crests (Ursell over 1).")
+
+
+def _summary(model: Model, seas: Seas, count: Floats, levels: Floats) -> Floats:
+    def of(rows: slice) -> Floats:
+        largest = LargestOf(model(seas[rows]), count[rows])
+        return np.vstack([mode(largest), mean(largest), quantile(largest, levels[:, None])])
+
+    return in_blocks(of, count.size)

@@ -1,0 +1,9 @@
+"""Typical ratios between statistics, for where a provider gives one and another is needed."""
+
+H13_OVER_HM0 = 0.9434
+"""Under Forristall's (1978) distribution."""
+
+TZ_OVER_TP, TM01_OVER_TP = 0.7775, 0.8345
+"""Of a JONSWAP spectrum with γ = 3.3."""
+
+HS_NAMES = {"hm0": "Hm0", "h13": "H1/3"}
