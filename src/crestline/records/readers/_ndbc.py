@@ -1,6 +1,7 @@
 """NDBC's spectral density as text: the yearly `w` files, and the real-time `.data_spec`."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from crestline.records._read_options import ReadOptions
 from crestline.records.readers._calendar import seconds_from_parts
 from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
 from crestline.records.readers._spectra import spectra_source
+from crestline.records.readers._text import read_text
 
 _HEADING = re.compile(r"#?YY(?:YY)?\s+MM\s+DD\s+hh(\s+mm)?\s+(.*)")
 # Directions and their spreads come under the very same heading as the density.
@@ -17,10 +19,14 @@ _MISSING = 999.0
 
 def recognises(file: RawFile) -> bool:
     match = _HEADING.fullmatch(next(iter(file.head_lines), ""))
-    return bool(match and re.match(r"0?\.\d|Sep_Freq|alpha|r[12]_", match[2]))
+    return bool(match and re.match(r"0?\.\d|Sep_Freq|WVHT|WD|alpha|r[12]_", match[2]))
 
 
 def read(file: RawFile, options: ReadOptions) -> Source:
+    if options.hs_definition and "WVHT" in file.head_lines[0]:
+        # The standard meteorological file is a table. Its units would pass for the headings.
+        text = re.sub(rb"(?m)^#yr .*", b"", file.text())
+        return read_text("ndbc", text, replace(options, time_zone="UTC"), Findings(file.label))
     found = Findings(file.label)
     text = file.text().decode(errors="replace")
     lines = [(i, line.strip()) for i, line in enumerate(text.split("\n"), 1) if line.strip()]
@@ -35,7 +41,11 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         or _DIRECTIONAL.search(file.name)
         or whole_numbers
     ):
-        raise NotWaveData(file.label, "is NDBC's, but holds no spectral density; use the `w` file")
+        raise NotWaveData(
+            file.label,
+            "is NDBC's, but holds no spectral density; use the `w` file, or set "
+            "`hs_definition` to hm0 for the statistics in a standard one",
+        )
     if not rows:
         raise found.refusal("has a heading but no spectra; leave it out of `files`")
     if any(_HEADING.fullmatch(line) and line != lines[0][1] for _, line in lines):
