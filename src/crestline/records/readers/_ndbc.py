@@ -25,8 +25,8 @@ def recognises(file: RawFile) -> bool:
 def read(file: RawFile, options: ReadOptions) -> Source:
     if options.hs_definition and "WVHT" in file.head_lines[0]:
         # The standard meteorological file is a table. Its units would pass for the headings.
-        text = re.sub(rb"(?m)^#yr .*", b"", file.text())
-        return read_text("ndbc", text, replace(options, time_zone="UTC"), Findings(file.label))
+        table = re.sub(rb"(?m)^#yr .*", b"", file.text())
+        return read_text("ndbc", table, replace(options, time_zone="UTC"), Findings(file.label))
     found = Findings(file.label)
     text = file.text().decode(errors="replace")
     lines = [(i, line.strip()) for i, line in enumerate(text.split("\n"), 1) if line.strip()]
