@@ -1,73 +1,70 @@
 # A spectrum → second-order kinematics → cumulants → Morison statistics → figures.
+#            → a whole pile, a time series, a response
+# A set of sea states → a history of loads → the governing spectrum, which goes on as above.
 
-from crestline._workflow._sources import declarable, fingerprint
-from crestline.loads import Member
+from crestline.loads import Member, Storm
 
-sea = lambda w: work.config.sea_states[w.sea_state]
-table_of = lambda w: [sea(w).file] if sea(w).file else []
-campaign_of = lambda w: [sea(w).campaign] if sea(w).campaign else []
 
-RESULTS += expand("results/sea_states/{sea_state}/spectrum.nc", sea_state=work.config.sea_states)
-RESULTS += expand(
-    "results/loads/{load}/{stage}.nc",
-    load=work.config.loads,
-    stage=["kinematics", "cumulants", "morison"],
-)
-SECTIONS += expand("results/sea_states/{sea_state}/figures", sea_state=work.config.sea_states)
+include: "sea_states.smk"
+
+
+load = lambda w: work.config.loads[w.load]
+has_set = lambda name: work.config.sea_states[work.config.loads[name].sea_state].is_set
+load_settings = lambda *keys: lambda w: work.settings("loads", w.load, *keys)
+LOAD_CODE = code_of("linear", "second_order", "loads")
+
+
+def spectrum_of(w):
+    if has_set(w.load):
+        return f"results/loads/{w.load}/governing.nc"
+    return sea_state_file(load(w).sea_state)
+
+
+def load_results(name):
+    entry = work.config.loads[name]
+    wanted = {
+        "history": has_set(name),
+        "cumulants": entry.z,
+        "morison": entry.z,
+        "pile": entry.pile,
+        "series": entry.time_series,
+        "response": entry.response,
+    }
+    return {stage: f"results/loads/{name}/{stage}.nc" for stage in wanted if wanted[stage]}
+
+
+RESULTS += [path for name in work.config.loads for path in load_results(name).values()]
+RESULTS += [f"results/loads/{name}/kinematics.nc" for name, x in work.config.loads.items() if x.z]
 SECTIONS += expand("results/loads/{load}/figures", load=work.config.loads)
 
 
-rule define_spectrum:
-    """Evaluate a formula, read a table, or take a campaign's measured spectrum."""
+rule compute_history:
+    """Compute the load in every sea state of a set, and find the one that governs."""
     input:
-        table=lambda w: declarable(table_of(w)),
-        records=lambda w: expand(rules.gather_records.output.records, campaign=campaign_of(w)),
-        spectra=lambda w: expand(rules.gather_spectra.output.spectra, campaign=campaign_of(w)),
+        sea_states=lambda w: sea_state_file(load(w).sea_state),
     output:
-        spectrum="results/sea_states/{sea_state}/spectrum.nc",
+        history="results/loads/{load}/history.nc",
+        table="results/loads/{load}/history.csv",
+        governing="results/loads/{load}/governing.nc",
     log:
-        "results/logs/sea_states/{sea_state}/spectrum.log",
+        "results/logs/loads/{load}/history.log",
     conda:
         "../envs/crestline.yaml"
     threads: 1
     resources:
-        mem_mb=500,
-        runtime=10,
+        mem_mb=4000,
+        runtime=120,
     params:
-        settings=lambda w: work.settings("sea_states", w.sea_state)
-        | {"depth": sea(w).depth_in(work.config)},
-        fingerprint=lambda w: fingerprint(table_of(w)),
-        code=lambda w: code_of("linear", *(["records"] if sea(w).campaign else [])),
+        settings=load_settings(Member, Storm, "z", "scheme", "pile"),
+        code=LOAD_CODE,
     script:
-        "../scripts/define_spectrum.py"
-
-
-rule plot_sea_state:
-    """Draw the spectrum and its band."""
-    input:
-        spectrum=rules.define_spectrum.output.spectrum,
-    output:
-        figures=directory("results/sea_states/{sea_state}/figures"),
-    log:
-        "results/logs/sea_states/{sea_state}/plot.log",
-    conda:
-        "../envs/crestline.yaml"
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=10,
-    params:
-        code=code_of("report"),
-    script:
-        "../scripts/plot_sea_state.py"
+        "../scripts/compute_history.py"
 
 
 rule solve_kinematics:
     """Compute the transfer functions, on nodes that are refined until the statistics converge."""
     input:
-        spectrum=lambda w: expand(
-            rules.define_spectrum.output.spectrum, sea_state=work.config.loads[w.load].sea_state
-        ),
+        spectrum=spectrum_of,
     output:
         kinematics="results/loads/{load}/kinematics.nc",
     log:
@@ -79,14 +76,14 @@ rule solve_kinematics:
         mem_mb=2000,
         runtime=30,
     params:
-        settings=lambda w: work.settings("loads", w.load, "sea_state", "z", "scheme"),
+        settings=load_settings("sea_state", "z", "scheme"),
         code=code_of("linear", "second_order"),
     script:
         "../scripts/solve_kinematics.py"
 
 
 rule compute_cumulants:
-    """Compute four cumulants of elevation, velocity and acceleration at each level."""
+    """Compute the cumulants and distributions of elevation, velocity and acceleration."""
     input:
         kinematics=rules.solve_kinematics.output.kinematics,
     output:
@@ -106,8 +103,10 @@ rule compute_cumulants:
 
 
 rule compute_morison:
-    """Compute the statistics of the force on the member."""
+    """Compute the moments, tails and storm maxima of the force at each level."""
     input:
+        spectrum=spectrum_of,
+        kinematics=rules.solve_kinematics.output.kinematics,
         cumulants=rules.compute_cumulants.output.cumulants,
     output:
         morison="results/loads/{load}/morison.nc",
@@ -117,20 +116,86 @@ rule compute_morison:
         "../envs/crestline.yaml"
     threads: 1
     resources:
-        mem_mb=500,
-        runtime=10,
+        mem_mb=2000,
+        runtime=30,
     params:
-        settings=lambda w: work.settings("loads", w.load, Member),
-        code=code_of("linear", "second_order", "loads"),
+        settings=load_settings(Member, Storm),
+        pile_options=lambda w: load(w).pile.options() if load(w).pile else [],
+        code=LOAD_CODE,
     script:
         "../scripts/compute_morison.py"
 
 
-rule plot_load:
-    """Draw the kinematics and the forces against depth."""
+rule compute_pile:
+    """Compute the base shear and the moment of the whole pile."""
     input:
-        cumulants=rules.compute_cumulants.output.cumulants,
-        morison=rules.compute_morison.output.morison,
+        spectrum=spectrum_of,
+    output:
+        pile="results/loads/{load}/pile.nc",
+    log:
+        "results/logs/loads/{load}/pile.log",
+    conda:
+        "../envs/crestline.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    params:
+        settings=load_settings(Member, Storm, "pile"),
+        code=LOAD_CODE,
+    script:
+        "../scripts/compute_pile.py"
+
+
+rule simulate_loads:
+    """Simulate one realisation of the waves and their loads."""
+    input:
+        spectrum=spectrum_of,
+    output:
+        series="results/loads/{load}/series.nc",
+        table="results/loads/{load}/series.csv",
+    log:
+        "results/logs/loads/{load}/series.log",
+    conda:
+        "../envs/crestline.yaml"
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    params:
+        settings=load_settings(
+            Member, "storm_hours", "current_speed", "seed", "z", "pile", "time_series"
+        ),
+        code=LOAD_CODE,
+    script:
+        "../scripts/simulate_loads.py"
+
+
+rule compute_response:
+    """Compute the linear response of a pile or a ship."""
+    input:
+        spectrum=spectrum_of,
+    output:
+        response="results/loads/{load}/response.nc",
+    log:
+        "results/logs/loads/{load}/response.log",
+    conda:
+        "../envs/crestline.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        settings=load_settings(Member, "storm_hours", "current_speed", "pile", "response"),
+        code=LOAD_CODE,
+    script:
+        "../scripts/compute_response.py"
+
+
+rule plot_load:
+    """Draw the forces against depth, their tails, and whatever else the load has."""
+    input:
+        unpack(lambda w: load_results(w.load)),
     output:
         figures=directory("results/loads/{load}/figures"),
     log:
@@ -139,9 +204,10 @@ rule plot_load:
         "../envs/crestline.yaml"
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=1000,
         runtime=10,
     params:
+        settings=load_settings("sea_state"),
         code=code_of("report"),
     script:
         "../scripts/plot_load.py"

@@ -1,8 +1,10 @@
-"""Compute a load's cumulants."""
+"""Compute a load's cumulants and distributions."""
 
 from _launch import running
 
-from crestline.second_order import cumulants
+from crestline.second_order import cumulants, distributions
 
 with running(snakemake) as job:
-    job.write(cumulants(job.read(snakemake.input.kinematics)), snakemake.output.cumulants)
+    kinematics = job.read(snakemake.input.kinematics)
+    result = cumulants(kinematics).assign(distributions(kinematics).data_vars)
+    job.write(result, snakemake.output.cumulants)

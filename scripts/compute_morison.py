@@ -2,8 +2,14 @@
 
 from _launch import running
 
-from crestline.loads import Member, morison_statistics
+from crestline.linear import restore_sea_state
+from crestline.loads import Member, Storm
+from crestline.loads._messages import warn_of_bare_member
+from crestline.loads._morison import forces_from
 
 with running(snakemake) as job:
-    forces = morison_statistics(job.read(snakemake.input.cumulants), job.settings(Member))
+    spectrum, kinematics, cumulants = map(job.read, snakemake.input)
+    member, storm = job.settings(Member), job.settings(Storm)
+    forces = forces_from(restore_sea_state(spectrum), kinematics, cumulants, member, storm)
+    warn_of_bare_member(forces, snakemake.params.pile_options)
     job.write(forces, snakemake.output.morison)

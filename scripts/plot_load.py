@@ -5,9 +5,6 @@ from _launch import running
 from crestline.report._load import load_section
 
 with running(snakemake) as job:
-    load_section(
-        snakemake.wildcards.load,
-        cumulants=job.read(snakemake.input.cumulants),
-        morison=job.read(snakemake.input.morison),
-        sea_state=job.parameters["solve_kinematics"]["sea_state"],
-    ).save(snakemake.output.figures, job.sources)
+    results = {stage: job.read(path) for stage, path in snakemake.input.items()}
+    section = load_section(snakemake.wildcards.load, job.given["sea_state"], results)
+    section.save(snakemake.output.figures, job.sources)

@@ -7,7 +7,7 @@ from crestline.linear import restore_sea_state
 from crestline.second_order import Scheme, kinematics
 
 with running(snakemake) as job:
-    spectrum = job.read(snakemake.input.spectrum[0])
+    spectrum = job.read(snakemake.input.spectrum)
     result = kinematics(
         restore_sea_state(spectrum), job.given["z"], scheme=job.settings(Scheme, "scheme")
     )

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from crestline._checks import require_choice
+from crestline.errors import SettingError
 from crestline.loads._member import Member
+from crestline.loads._settings import Pile, Storm, TimeSeries
+from crestline.loads._structures import Response
 from crestline.second_order._scheme import Scheme, check_levels
 
 if TYPE_CHECKING:
@@ -12,16 +15,52 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Load(Member):
-    """A member in a random sea. The member's fields are its keys too."""
+class Load(Storm, Member):
+    """A member in a random sea. The fields of the member and of the storm are its keys too."""
 
+    diameter: float | None = None  # type: ignore[assignment]
+    """In m. Only a ship's response can do without."""
     sea_state: str
-    """The name of an entry under `sea_states`."""
-    z: tuple[float, ...]
-    """The levels in m, up from still water, and so zero or negative."""
+    """The name of an entry under `sea_states`. For a set, the governing one is found and used."""
+    z: tuple[float, ...] | None = None
+    """The levels in m, up from still water, and so zero or negative. A pile needs none."""
     scheme: Scheme = Scheme()
-    """How the double integrals over frequency are summed."""
+    """How the double integrals over frequency are summed at those levels."""
+    pile: Pile | None = None
+    """Also take the member as a whole pile, for its shear and moment. `{}` has the defaults."""
+    time_series: TimeSeries | None = None
+    """Also simulate one realisation. `{}` has the defaults."""
+    response: Response | None = None
+    """Also compute the linear response of these structures."""
+
+    def __post_init__(self) -> None:
+        Member.__post_init__(self)
+        Storm.__post_init__(self)
+        if not self.has_forces and (self.time_series or not self.response):
+            raise SettingError("z", "is missing; give levels, or `pile: {}` for a whole pile")
+        needs_member = self.has_forces or (self.response and self.response.needs_pile)
+        if needs_member and self.diameter is None:
+            raise SettingError("diameter", "is missing, and has no default; add it")
+        if self.time_series:
+            self.time_series.steps(self)
+
+    @property
+    def has_forces(self) -> bool:
+        return self.z is not None or self.pile is not None
 
     def check_against(self, config: "Config") -> None:
         require_choice("sea_state", self.sea_state, config.sea_states)
-        check_levels(self.z, config.sea_states[self.sea_state].depth_in(config))
+        sea = config.sea_states[self.sea_state]
+        depth = sea.depth_in(config)
+        if sea.is_set and not self.has_forces:
+            raise SettingError(
+                "sea_state", "is a set, in which levels `z` or a `pile` must decide which governs"
+            )
+        if self.z is not None:
+            check_levels(self.z, depth)
+        if self.pile or (self.response and self.response.needs_pile):
+            depth = (self.pile or Pile()).water_depth(depth)
+        if self.z is not None and self.time_series:
+            check_levels(self.z, depth)
+        if self.response and self.response.cantilever:
+            self.response.cantilever.check_length(depth)

@@ -1,16 +1,20 @@
 """An entry under `sea_states`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from crestline._checks import require_band, require_choice
 from crestline.config._build import arguments_for, refuse_unknown
+from crestline.config._formula_set import formula_set
 from crestline.errors import SettingError
 from crestline.linear._sea_state import SeaState
+from crestline.linear._set import SeaStateSet
 from crestline.linear._spectra import SPECTRA, Spectrum
 from crestline.linear._table import read_spectrum_table
 
@@ -18,22 +22,28 @@ if TYPE_CHECKING:
     from crestline.config._config import Config
 
 _SITE_KEYS = ["depth", "band_rad_s", "band_hz"]
+_CHECKED_AT_START = 200
 
 
 @dataclass(frozen=True, kw_only=True)
 class SeaStateEntry:
-    """A formula with its own keys beside these, a table in a file, or a campaign's record."""
+    """A formula with its own keys beside these, a table in a file, or a measured record.
+
+    It is a set of sea states if `record` is `all`, if a formula's keys are lists (every
+    combination is taken), or if a formula has a `file` of their values.
+    """
 
     spectrum: str | None = None
     """The name of a formula, or `table`."""
     file: str | None = None
-    """For a table: a text file with two columns, frequency and density."""
+    """For a table, two columns: frequency and density. For a formula, a row for each sea state
+    under a heading of its keys. With no `spectrum`, a file of measured spectra, such as NDBC's."""
     frequency_unit: Literal["hz", "rad_s"] | None = None
     """For a table: whether it holds Hz and m²/Hz, or rad/s and m² s/rad."""
     campaign: str | None = None
     """Take a measured spectrum from this campaign."""
-    record: Literal["highest"] | datetime | None = None
-    """Which record: the one at a time, or the usable one with the largest Hm0 (the default)."""
+    record: Literal["highest", "all"] | datetime | None = None
+    """Which record: the one at a time, `all` usable ones, or the `highest` in Hm0 (the default)."""
     depth: float | None = None
     """The water depth in m, or .inf. A measured spectrum may take its campaign's."""
     band_rad_s: tuple[float, float] | None = None
@@ -41,6 +51,7 @@ class SeaStateEntry:
     band_hz: tuple[float, float] | None = None
     """The same, in Hz."""
     formula: Spectrum | None = field(default=None, init=False, metadata={"inline": True})
+    set_keys: dict[str, Any] | None = field(default=None, init=False, metadata={"inline": True})
 
     def __post_init__(self) -> None:
         require_band(band_rad_s=self.band_rad_s, band_hz=self.band_hz)
@@ -58,11 +69,11 @@ class SeaStateEntry:
         name = given.get("spectrum")
         if name is not None:
             require_choice("spectrum", str(name), [*SPECTRA, "table"])
-            own = ["file", "frequency_unit"] if name == "table" else _keys_of(SPECTRA[name])
-            refuse_unknown(given, ["spectrum", *own, *_SITE_KEYS])
+            own = ["frequency_unit"] if name == "table" else _keys_of(SPECTRA[name])
+            refuse_unknown(given, ["spectrum", "file", *own, *_SITE_KEYS])
         elif given.get("campaign") is not None:
             refuse_unknown(given, ["campaign", "record", *_SITE_KEYS])
-        else:
+        elif given.get("file") is None or {*given} - {"file", "record", *_SITE_KEYS}:
             every = [key for kind in (cls, *SPECTRA.values()) for key in _keys_of(kind)]
             refuse_unknown(given, every)
             raise SettingError(
@@ -70,20 +81,38 @@ class SeaStateEntry:
             )
         entry = cls(**arguments_for(cls, given, also_valid=given))
         if name in SPECTRA:
-            formula = SPECTRA[name](**arguments_for(SPECTRA[name], given, also_valid=given))
-            object.__setattr__(entry, "formula", formula)
-            if entry.depth is not None:
-                entry.sea_state(formula, entry.depth)
+            keys = {key: given[key] for key in own if given.get(key) is not None}
+            if entry.file or any(isinstance(value, list | tuple) for value in keys.values()):
+                object.__setattr__(entry, "set_keys", keys)
+            else:
+                formula = SPECTRA[name](**arguments_for(SPECTRA[name], keys))
+                object.__setattr__(entry, "formula", formula)
+                if entry.depth is not None:
+                    entry.sea_state(formula, entry.depth)
         return entry
+
+    @property
+    def is_set(self) -> bool:
+        """Whether the entry stands for a set of sea states."""
+        return self.record == "all" or self.set_keys is not None
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether its spectra are a campaign's, or those of a provider's file."""
+        return self.spectrum is None
 
     def check_against(self, config: "Config") -> None:
         if self.campaign is not None:
             require_choice("campaign", self.campaign, config.campaigns)
         depth = self.depth_in(config)
-        if self.file is not None:
-            if not Path(self.file).is_file():
-                raise SettingError("file", f"{self.file!r} is no file in {Path.cwd()}")
+        if self.file is not None and not Path(self.file).is_file():
+            raise SettingError("file", f"{self.file!r} is no file in {Path.cwd()}")
+        if self.spectrum == "table":
             self.sea_state(self.table(), depth)
+        elif self.set_keys is not None:
+            with self.naming_band():
+                # A long table is left to its job, so that every run starts quickly.
+                list(islice(self.sea_states(*self.formulas(), depth), _CHECKED_AT_START))
 
     def depth_in(self, config: "Config") -> float:
         """The entry's own depth, or else its campaign's."""
@@ -98,17 +127,35 @@ class SeaStateEntry:
         """The spectrum in `file`."""
         return read_spectrum_table(str(self.file), frequency_unit=str(self.frequency_unit))
 
+    def formulas(self) -> tuple[list[Spectrum], list[str]]:
+        """The spectra and labels of a formula's set."""
+        return formula_set(SPECTRA[str(self.spectrum)], self.set_keys or {}, self.file)
+
     def sea_state(self, spectrum: Spectrum, depth: float) -> SeaState:
         """The spectrum at this depth, cut to the entry's band."""
-        band = self.band_rad_s
-        if self.band_hz:
-            band = (math.tau * self.band_hz[0], math.tau * self.band_hz[1])
+        with self.naming_band():
+            return SeaState(spectrum=spectrum, depth=depth, band_rad_s=self._band())
+
+    def sea_states(
+        self, spectra: Sequence[Spectrum], labels: list[str], depth: float
+    ) -> SeaStateSet:
+        """As `sea_state`, for a set."""
+        return SeaStateSet(spectra=spectra, labels=labels, depth=depth, band_rad_s=self._band())
+
+    @contextmanager
+    def naming_band(self) -> Iterator[None]:
+        """Make an error about the band name the key that the user gave."""
         try:
-            return SeaState(spectrum=spectrum, depth=depth, band_rad_s=band)
+            yield
         except SettingError as error:
             if self.band_hz and error.key == "band_rad_s":
                 raise SettingError("band_hz", error.problem) from None
             raise
+
+    def _band(self) -> tuple[float, float] | None:
+        if self.band_hz:
+            return math.tau * self.band_hz[0], math.tau * self.band_hz[1]
+        return self.band_rad_s
 
 
 def _keys_of(kind: type) -> list[str]:

@@ -2,6 +2,7 @@ from ._description import describe_sea_state as describe_sea_state
 from ._description import restore_sea_state as restore_sea_state
 from ._dispersion import wavenumber as wavenumber
 from ._sea_state import SeaState as SeaState
+from ._set import SeaStateSet as SeaStateSet
 from ._spectra import SPECTRA as SPECTRA
 from ._spectra import Bohai as Bohai
 from ._spectra import ChinesePortCode as ChinesePortCode

@@ -15,17 +15,17 @@ from crestline.linear._sea_state import SeaState
 from crestline.linear._spectra import SPECTRA, Spectrum
 from crestline.linear._table import TabulatedSpectrum
 
-_QUIET_SHARE = 0.95
-_LONGEST_PERIOD = 30.0
-_DENSITY_UNITS = "m2 s rad-1"
+QUIET_SHARE = 0.95
+LONGEST_PERIOD = 30.0
+DENSITY_UNITS = "m2 s rad-1"
 
 
-def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
-    """The spectrum, its moments in the band, and the numbers that say which theory suits it."""
-    spectrum, depth, (low, high) = sea_state.spectrum, sea_state.depth, sea_state.band
-    omega = _shown_frequencies(sea_state)
+def sea_parameters(sea_state: SeaState) -> dict[str, tuple[float, str, str]]:
+    """The value, description and unit of each number that describes a sea state."""
+    depth, (low, high) = sea_state.depth, sea_state.band
     nodes, width = gauss_rule(sea_state.edges())
-    m = {n: float(sea_state.density(nodes) * width @ nodes**n) for n in (0, 1, 2, 4)}
+    mass = sea_state.density(nodes) * width
+    m = {n: float(mass @ nodes**n) for n in (0, 1, 2, 4)}
     peak = _peak(sea_state)
     length = math.tau / float(wavenumber(peak, depth))
     hm0, share = sea_state.hm0, sea_state.variance_share
@@ -46,15 +46,22 @@ def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
     for n, moment in m.items():
         units = f"m2 rad{n} s-{n}" if n else "m2"
         scalars[f"m{n}"] = (moment, f"spectral moment of order {n} in the band", units)
+    return scalars
 
-    about = described("variance density of the elevation, before the cut", _DENSITY_UNITS)
+
+def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
+    """The spectrum, its moments in the band, and the numbers that say which theory suits it."""
+    spectrum, depth, (low, high) = sea_state.spectrum, sea_state.depth, sea_state.band
+    omega, scalars = _shown_frequencies(sea_state), sea_parameters(sea_state)
+    hm0, hm0_band, tp, share = (scalars[x][0] for x in ("hm0", "hm0_band", "tp", "variance_share"))
+    about = described("variance density of the elevation, before the cut", DENSITY_UNITS)
     dataset = xr.Dataset(
         {"density": ("omega", spectrum.density(omega, depth), about)}
         | {name: ((), float(x), described(*text)) for name, (x, *text) in scalars.items()},
         coords={"omega": ("omega", omega, described("angular frequency", "rad s-1"))},
         attrs={"title": "Sea state", "band": "given" if sea_state.band_rad_s else "default"},
     )
-    dataset.attrs |= _definition(spectrum)
+    dataset.attrs |= definition(spectrum)
     for text in spectrum.notes():
         add_note(dataset, text)
     for text in spectrum.warnings():
@@ -65,16 +72,16 @@ def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
         f"{'' if sea_state.band_rad_s else ' (the default, up to √(2g/Hs) at most)'}, which "
         f"keeps {share:.1%} of its variance, and is not rescaled.",
     )
-    if share < _QUIET_SHARE:
+    if share < QUIET_SHARE:
         add_warning(
             dataset,
             f"The band {low:.3g}–{high:.3g} rad/s keeps only {share:.1%} of the variance: Hm0 "
-            f"falls from {hm0:.3g} to {4 * math.sqrt(m[0]):.3g} m. Check the band and its unit.",
+            f"falls from {hm0:.3g} to {hm0_band:.3g} m. Check the band and its unit.",
         )
-    if math.tau / peak > _LONGEST_PERIOD:
+    if tp > LONGEST_PERIOD:
         add_warning(
             dataset,
-            f"The peak period, {math.tau / peak:.3g} s, is longer than any swell's. Check Hz "
+            f"The peak period, {tp:.3g} s, is longer than any swell's. Check Hz "
             "against rad/s, and that the band leaves out drift and infragravity waves.",
         )
     return dataset
@@ -100,7 +107,7 @@ def restore_sea_state(dataset: xr.Dataset) -> SeaState:
     )
 
 
-def _definition(spectrum: Spectrum) -> dict[str, str]:
+def definition(spectrum: Spectrum) -> dict[str, str]:
     if isinstance(spectrum, TabulatedSpectrum):
         return {"spectrum": "table"}
     for name, kind in SPECTRA.items():

@@ -48,7 +48,7 @@ class PiersonMoskowitz(Spectrum):
     """The peak period, in s."""
 
     def __post_init__(self) -> None:
-        require_positive(hs=self.hs, tp=self.tp)
+        _require_sizes(hs=self.hs, tp=self.tp)
 
     def density(self, omega: ArrayLike, depth: float = math.inf) -> Floats:
         return _wave_system(omega, self.hs, self.tp)
@@ -73,7 +73,7 @@ class Jonswap(Spectrum):
     """The relative width of the enhancement above the peak."""
 
     def __post_init__(self) -> None:
-        require_positive(hs=self.hs, tp=self.tp)
+        _require_sizes(hs=self.hs, tp=self.tp)
         require_between(1, 50, gamma=self.gamma)
         require_between(0.02, 0.5, sigma_a=self.sigma_a, sigma_b=self.sigma_b)
 
@@ -117,7 +117,7 @@ class JonswapGoda(Spectrum):
     """The peak enhancement factor."""
 
     def __post_init__(self) -> None:
-        require_positive(hs=self.hs, tp=self.tp)
+        _require_sizes(hs=self.hs, tp=self.tp)
         require_between(1, 20, gamma=self.gamma)
 
     def density(self, omega: ArrayLike, depth: float = math.inf) -> Floats:
@@ -143,7 +143,7 @@ class Torsethaugen(Spectrum):
     """The peak period of the primary system, in s."""
 
     def __post_init__(self) -> None:
-        require_positive(hs=self.hs, tp=self.tp)
+        _require_sizes(hs=self.hs, tp=self.tp)
         require_between(0, 50, hs=self.hs)  # Beyond, a developed sea's Tp passes the model's 25 s.
 
     def density(self, omega: ArrayLike, depth: float = math.inf) -> Floats:
@@ -204,7 +204,7 @@ class OchiHubble(Spectrum):
 
     def __post_init__(self) -> None:
         six = asdict(self)
-        require_positive(**six)
+        _require_sizes(**six)
         require_between(0, 30, hs=six.pop("hs"))
         require_between(0.2, 50, shape_swell=self.shape_swell, shape_wind=self.shape_wind)
         for key, value in six.items():
@@ -239,7 +239,7 @@ class ChinesePortCode(Spectrum):
     """H1/3, in m."""
 
     def __post_init__(self) -> None:
-        require_positive(hs=self.hs)
+        _require_sizes(hs=self.hs)
 
     def density(self, omega: ArrayLike, depth: float = math.inf) -> Floats:
         w = np.maximum(omega, 1e-9)
@@ -264,7 +264,7 @@ class Bohai(Spectrum):
     """The height that 1% of the waves exceed, in m: σ² = 0.0276 H1%²."""
 
     def __post_init__(self) -> None:
-        require_positive(**asdict(self))
+        _require_sizes(**asdict(self))
         if (self.hs is None) == (self.h1_percent is None):
             raise SettingError("hs", "give exactly one of hs and h1_percent")
 
@@ -295,6 +295,12 @@ SPECTRA: dict[str, type] = {
     "chinese_port_code": ChinesePortCode,
     "bohai": Bohai,
 }
+
+
+def _require_sizes(**values: float | None) -> None:
+    """Heights in m and periods in s, from a flume's to far beyond any sea's."""
+    require_positive(**values)
+    require_between(1e-6, 1000, **values)
 
 
 def _wave_system(omega: ArrayLike, hm0: float, tp: float, *, tail: float = 5) -> Floats:

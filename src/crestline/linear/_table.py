@@ -88,7 +88,7 @@ def read_spectrum_table(path: PathLike, *, frequency_unit: str) -> TabulatedSpec
     """
     require_choice("frequency_unit", str(frequency_unit), _UNIT_WORDS)
     heading, rows = "", []
-    for number, line in enumerate(_text_of(path).splitlines(), start=1):
+    for number, line in enumerate(text_of(path).splitlines(), start=1):
         content = _COMMENT.split(line)[0].strip()
         if row := _two_numbers(content):
             rows.append(row)
@@ -130,7 +130,7 @@ def _columns(frequency: ArrayLike, density: ArrayLike) -> tuple[Floats, Floats]:
     return x, y
 
 
-def _text_of(path: PathLike) -> str:
+def text_of(path: PathLike) -> str:
     try:
         raw = Path(path).read_bytes()
     except OSError as error:

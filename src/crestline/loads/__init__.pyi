@@ -1,2 +1,14 @@
+from ._history import load_history as load_history
 from ._member import Member as Member
 from ._morison import morison_statistics as morison_statistics
+from ._pile import pile_statistics as pile_statistics
+from ._response import response_statistics as response_statistics
+from ._series import simulate_loads as simulate_loads
+from ._settings import MarineGrowth as MarineGrowth
+from ._settings import Pile as Pile
+from ._settings import Storm as Storm
+from ._settings import TimeSeries as TimeSeries
+from ._structures import Cantilever as Cantilever
+from ._structures import Oscillator as Oscillator
+from ._structures import Response as Response
+from ._structures import ShipMotion as ShipMotion

@@ -1,4 +1,4 @@
-"""One record's spectrum, as a table that a sea state can take."""
+"""Records' spectra, as tables that a sea state can take."""
 
 from datetime import datetime
 
@@ -6,13 +6,19 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from crestline._cf import add_note, add_warning, is_simulated, mark_simulated
-from crestline._netcdf import to_seconds
-from crestline.errors import SettingError
+from crestline._arrays import Ints
+from crestline._cf import add_note, add_warning, described, is_simulated, mark_simulated
+from crestline._files import PathLike
+from crestline._netcdf import to_datetime, to_seconds
+from crestline.errors import FileError, SettingError
 from crestline.linear._table import TabulatedSpectrum
-from crestline.records._flags import SUSPECT, failures
+from crestline.records._flags import MISSING, NOT_EVALUATED, SUSPECT, failures
 from crestline.records._settings import utc_seconds
+from crestline.records._source import SpectraSource
 from crestline.records._summary import iso_times
+from crestline.records.readers import open_source
+
+_NONE_USABLE = "there is no usable record; a campaign's records.csv says why"
 
 
 def highest_record(records: xr.Dataset) -> int | None:
@@ -25,7 +31,7 @@ def choose_record(records: xr.Dataset, record: datetime | str | None) -> int:
     """The position of the highest record, or of the usable one that covers a time."""
     if not isinstance(record, datetime):
         if (highest := highest_record(records)) is None:
-            raise SettingError("record", "the campaign has no usable record; see its records.csv")
+            raise SettingError("record", _NONE_USABLE)
         return highest
     since = utc_seconds(record) - to_seconds(records.time)
     length: ArrayLike = 1.0
@@ -43,25 +49,84 @@ def choose_record(records: xr.Dataset, record: datetime | str | None) -> int:
     return i
 
 
+def usable_records(records: xr.Dataset) -> Ints:
+    """The positions of all records that quality control lets through."""
+    if not (usable := np.flatnonzero(records["qc_flag"].values <= SUSPECT)).size:
+        raise SettingError("record", _NONE_USABLE)
+    return usable
+
+
 def measured_spectrum(spectra: xr.Dataset, position: int) -> TabulatedSpectrum:
-    density = spectra["efth"][position].values.astype(float)
-    known = np.isfinite(density)
-    f, width, density = (
-        spectra["freq"].values[known],
-        spectra["bandwidth"].values[known],
-        density[known],
+    return measured_spectra(spectra.isel(time=[position]), np.array([0]))[0]
+
+
+def measured_spectra(spectra: xr.Dataset, positions: Ints) -> list[TabulatedSpectrum]:
+    axis, widths, tables = spectra["freq"].values, spectra["bandwidth"].values, []
+    for row in spectra["efth"].values[positions]:
+        known = np.isfinite(row)
+        f, width, density = axis[known], widths[known], row[known].astype(float)
+        # A table is a line through its points: add the outer halves of the end bins, to keep Hm0.
+        frequency = np.concatenate([[max(f[0] - width[0] / 2, 0)], f, [f[-1] + width[-1] / 2]])
+        density, start = np.concatenate([density[:1], density, density[-1:]]), int(f[0] == 0)
+        tables.append(TabulatedSpectrum.from_hz(frequency[start:], density[start:]))
+    return tables
+
+
+def read_spectral_file(path: PathLike) -> xr.Dataset:
+    """A provider's file of spectra, laid out as a campaign's records and spectra together.
+
+    Only the provider's own flags and missing values count against a record here.
+    """
+    source = open_source(path)
+    if not isinstance(source, SpectraSource):
+        raise FileError(path, "holds a time series, not spectra; name it under `campaigns`")
+    hm0 = 4 * np.sqrt(source.density @ source.bandwidth_hz)
+    flag = NOT_EVALUATED if source.flag is None else source.flag
+    table = xr.Dataset(
+        {
+            "efth": (("time", "freq"), source.density),
+            "bandwidth": ("freq", source.bandwidth_hz),
+            "hm0": ("time", hm0),
+            "qc_flag": ("time", np.where(hm0 > 0, flag, MISSING).astype(np.int8)),
+        },
+        coords={"time": to_datetime(source.time), "freq": source.frequency_hz},
     )
-    # A table is a line through its points: add the outer halves of the end bins, to keep Hm0.
-    frequency = np.concatenate([[max(f[0] - width[0] / 2, 0)], f, [f[-1] + width[-1] / 2]])
-    return TabulatedSpectrum.from_hz(frequency, np.pad(density, 1, mode="edge"))
+    table["qc_provider"] = table["qc_flag"].where(hm0 > 0).assign_attrs(long_name="provider's flag")
+    for text in source.warnings:
+        add_warning(table, text)
+    for text in (*source.notes, "The file is read with no quality control but its provider's."):
+        add_note(table, text)
+    return table
 
 
-def credit_record(sea_state: xr.Dataset, campaign: str, record: xr.Dataset) -> None:
+def credit_record(sea_state: xr.Dataset, origin: str, record: xr.Dataset) -> None:
     """Say which record a sea state comes from, and pass on any doubt about it."""
     start = sea_state.attrs["record_time"] = iso_times(record.time)[0]
     kind = "simulated" if is_simulated(record) else "measured"
-    add_note(sea_state, f"The spectrum is the {kind} one of {start}, in the campaign {campaign}.")
+    add_note(sea_state, f"The spectrum is the {kind} one of {start}, in {origin}.")
     if is_simulated(record):
         mark_simulated(sea_state)
     if doubts := failures(record, SUSPECT):
         add_warning(sea_state, f"The record of {start} is flagged as suspect: {', '.join(doubts)}.")
+
+
+def credit_records(sea_states: xr.Dataset, origin: str, records: xr.Dataset) -> None:
+    """As `credit_record`, for the set of all usable records."""
+    usable = usable_records(records)
+    chosen, kind = records.isel(time=usable), "simulated" if is_simulated(records) else "measured"
+    sea_states.coords["time"] = ("sea_state", chosen.time.values, described("start", None, "time"))
+    suspect = (chosen["qc_flag"].values == SUSPECT).astype(np.int8)
+    sea_states["suspect"] = ("sea_state", suspect, described("1 if the record is suspect", "1"))
+    add_note(
+        sea_states,
+        f"The spectra are the {kind} ones of the {usable.size:,} usable records among "
+        f"{records.sizes['time']:,}, in {origin}.",
+    )
+    if is_simulated(records):
+        mark_simulated(sea_states)
+    if higher := int((records["hm0"] > chosen["hm0"].max()).sum()):
+        add_warning(
+            sea_states,
+            f"{higher} rejected record{'s have' if higher > 1 else ' has'} a larger Hm0 than any "
+            f"that is used. Check in {origin} that no true storm was rejected.",
+        )

@@ -1,64 +1,38 @@
-"""A load's section: the statistics of the kinematics and of the forces, level by level."""
+"""A load's section: whichever of its history, pile, levels, response and time series it has."""
 
-import numpy as np
+from collections.abc import Mapping
+
 import xarray as xr
-from matplotlib.figure import Figure
 
-from crestline.report._section import GREY, Section, number
+from crestline.report._load_history import show_history
+from crestline.report._load_levels import show_levels
+from crestline.report._load_pile import show_pile
+from crestline.report._load_response import show_response
+from crestline.report._load_series import show_series
+from crestline.report._section import Section
 
-_FORCES = {"inertia": "inertia", "drag_linearised": "linearised drag"}
-_SHAPES = ("skewness", "excess_kurtosis")
 
+def load_section(name: str, sea_state: str, results: Mapping[str, xr.Dataset]) -> Section:
+    """`results` are the load's files, by their names."""
+    # A time series is always simulated, which must not brand a measured sea's other results.
+    statistics = [dataset for stage, dataset in results.items() if stage != "series"]
+    section = Section("Load", name, *statistics)
+    if members := [dataset for dataset in statistics if "diameter" in dataset]:
+        diameter, cd, cm = (f"{float(members[0][key]):g}" for key in ("diameter", "cd", "cm"))
+        section.fact("Member", f"diameter {diameter} m, CD {cd}, CM {cm}")
+    hours, current = (float(statistics[-1][key]) for key in ("storm_duration", "current_speed"))
+    flow = f", with a current of {current:g} m/s" if current else ""
+    section.fact("Storm", f"{hours / 3600:g} h of the sea state {sea_state}{flow}")
 
-def load_section(
-    name: str, *, cumulants: xr.Dataset, morison: xr.Dataset, sea_state: str
-) -> Section:
-    section = Section("Load", name, morison)
-    diameter, cd, cm = (f"{float(morison[key]):g}" for key in ("diameter", "cd", "cm"))
-    top = morison.sel(z=morison["z"].max())
-    sizes = [f"{text} {number(top['std'].sel(force=force))} N/m" for force, text in _FORCES.items()]
-    section.summarise(f"Standard deviations at z = {float(top['z']):g} m: {', '.join(sizes)}.")
-    section.fact("Member", f"diameter {diameter} m, CD {cd}, CM {cm}, in the sea state {sea_state}")
-    section.fact(
-        "Numerical error",
-        f"{float(cumulants['estimated_error']):.1e} at most (estimated), with "
-        f"{int(cumulants['nodes'])} frequencies by the {cumulants.attrs['method']} scheme",
-    )
-    elevation = cumulants.sel(quantity="elevation").isel(z=0)
-    section.fact("Elevation", "σ {} m, skewness {}, excess kurtosis {}".format(*_cells(elevation)))
-
-    header = ["z (m)", "", "σ", "Skewness", "Excess kurtosis"]
-    rows = []
-    for z in morison["z"].values:
-        for quantity, units in (("velocity", "m/s"), ("acceleration", "m/s²")):
-            cells = _cells(cumulants.sel(quantity=quantity, z=z))
-            rows.append([f"{z:g}", f"{quantity} ({units})", *cells])
-        for force, text in _FORCES.items():
-            rows.append([f"{z:g}", f"{text} (N/m)", *_cells(morison.sel(force=force, z=z))])
-    section.table("Horizontal kinematics, and force per unit length.", header, rows)
-
-    caption = (
-        "The forces against depth. A Gaussian force would have zero skewness and excess kurtosis. "
-        "Linearised drag has the shape of the velocity, and inertia that of the acceleration."
-    )
-    with section.figure("forces", caption, height=3.2) as figure:
-        _profiles(figure, morison)
+    governing = show_history(section, results["history"]) if "history" in results else ""
+    headlines = []
+    if "pile" in results:
+        headlines.append(show_pile(section, results["pile"]))
+    if "morison" in results:
+        headlines.append(show_levels(section, results["cumulants"], results["morison"]))
+    if "response" in results:
+        headlines.append(show_response(section, results["response"]))
+    if "series" in results:
+        show_series(section, results["series"])
+    section.summarise(f"{headlines[0]} {governing}".strip())
     return section
-
-
-def _cells(row: xr.Dataset) -> list[str]:
-    return [number(row["std"], ".4g"), *(number(row[name], ".4f") for name in _SHAPES)]
-
-
-def _profiles(figure: Figure, morison: xr.Dataset) -> None:
-    panels = figure.subplots(1, 3, sharey=True)
-    labels = ("Standard deviation (N/m)", "Skewness", "Excess kurtosis")
-    z = morison["z"].values
-    for axes, name, label in zip(panels, ("std", *_SHAPES), labels, strict=True):
-        axes.axvline(0, color=GREY, lw=0.8)
-        for (force, text), marker in zip(_FORCES.items(), "os", strict=True):
-            axes.plot(np.round(morison[name].sel(force=force), 12), z, marker=marker, label=text)
-        axes.set_xlabel(label)
-    reach = max(-z.min(), 1e-3)
-    panels[0].set(ylabel="Level z (m)", ylim=(-1.1 * reach, 0.04 * reach))
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)

@@ -7,6 +7,9 @@ from crestline.report._section import GREY, Section, number
 
 def sea_state_section(name: str, spectrum: xr.Dataset) -> Section:
     section = Section("Sea state", name, spectrum)
+    if "sea_state" in spectrum.dims:
+        _show_set(section, spectrum)
+        return section
     value = {str(key): number(x) for key, x in spectrum.data_vars.items() if x.ndim == 0}
     low, high = float(spectrum["band_low"]), float(spectrum["band_high"])
     depth = "deep water" if value["depth"] == "inf" else f"{value['depth']} m of water"
@@ -31,3 +34,20 @@ def sea_state_section(name: str, spectrum: xr.Dataset) -> Section:
         axes.set(xlabel="Angular frequency (rad/s)", ylabel="Density (m² s/rad)")
         axes.set(xlim=(0, 1.2 * high), ylim=(0, None))
     return section
+
+
+def _show_set(section: Section, sea_states: xr.Dataset) -> None:
+    count, depth = sea_states.sizes["sea_state"], number(sea_states["depth"])
+    water = "deep water" if depth == "inf" else f"{depth} m of water"
+    heights, periods, ends = (
+        " to ".join(dict.fromkeys([number(sea_states[name].min()), number(sea_states[name].max())]))
+        for name in ("hm0", "tp", "band_high")
+    )
+    section.summarise(f"A set of {count:,} in {water}: Hm0 {heights} m, Tp {periods} s.")
+    section.fact("Set", f"{count:,} sea states in {water}")
+    section.fact("Highest", str(sea_states["label"].values[sea_states["hm0"].values.argmax()]))
+    section.fact("Upper end of the band", f"{ends} rad/s")
+    with section.figure("set", "The height and period of each sea state.", height=2.8) as figure:
+        axes, few = figure.subplots(), count < 500
+        axes.plot(sea_states["tp"], sea_states["hm0"], "o", ms=4 if few else 2, mew=0, alpha=0.6)
+        axes.set(xlabel="Tp (s)", ylabel="Hm0 (m)", ylim=(0, 1.1 * float(sea_states["hm0"].max())))

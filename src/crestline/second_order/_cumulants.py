@@ -20,8 +20,8 @@ from crestline.second_order._kinematics import (
 from crestline.second_order._layout import ATTRIBUTES, BY_QUANTITY, ERRORS, coordinates, places
 from crestline.second_order._scheme import MOST_NODES, Scheme, check_levels
 
-_MOST_STEEPNESS = 1 / 15
-_MOST_URSELL = 26.0
+MOST_STEEPNESS = 1 / 15
+MOST_URSELL = 26.0
 _MOST_SHARE = 0.1
 
 
@@ -91,19 +91,24 @@ def convergence(
     return dataset
 
 
-def _warn_of_limits(dataset: xr.Dataset) -> None:
-    if (steepness := float(dataset["steepness"])) > _MOST_STEEPNESS:
+def warn_of_sea(dataset: xr.Dataset, sea: xr.Dataset) -> None:
+    """Warn if the sea that `sea` describes is beyond second-order theory."""
+    if (steepness := float(sea["steepness"])) > MOST_STEEPNESS:
         add_warning(
             dataset,
             f"The sea is too steep for second-order theory: Hm0/Lp is {steepness:.3f}, above "
-            f"1/{1 / _MOST_STEEPNESS:.0f}. Expect breaking; check the height and the period.",
+            f"1/{1 / MOST_STEEPNESS:.0f}. Expect breaking; check the height and the period.",
         )
-    if (ursell := float(dataset["ursell"])) > _MOST_URSELL:
+    if (ursell := float(sea["ursell"])) > MOST_URSELL:
         add_warning(
             dataset,
             f"The water is too shallow for second-order theory: the Ursell number Hm0 Lp²/d³ is "
-            f"{ursell:.0f}, above {_MOST_URSELL:.0f}. Use a fully nonlinear wave model.",
+            f"{ursell:.0f}, above {MOST_URSELL:.0f}. Use a fully nonlinear wave model.",
         )
+
+
+def _warn_of_limits(dataset: xr.Dataset) -> None:
+    warn_of_sea(dataset, dataset)
     share = dataset["second_order_share"].values
     if (large := share > _MOST_SHARE).any():
         add_warning(

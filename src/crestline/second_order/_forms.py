@@ -44,9 +44,10 @@ class Form:
     def diagonalised(self) -> tuple[Floats, Floats]:
         """α and λ, in units of `scale`, such that the form is Σ α w + λ w², w standard normal."""
         if self.odd:
-            zero = np.zeros_like(self.a)
-            values, vectors = np.linalg.eigh(np.block([[zero, self.a], [self.b, zero]]))
-            return self.h @ vectors[self.h.size :], values
+            # The eigenvalues are plus and minus the singular values of A.
+            squares, vectors = np.linalg.eigh(self.b @ self.a)
+            singular = np.sqrt(np.maximum(squares, 0.0))
+            return np.tile(self.h @ vectors / 2**0.5, 2), np.append(singular, -singular)
         values, vectors = np.linalg.eigh(self.a)
         alpha = np.append(self.h @ vectors, np.zeros_like(self.h))
         return alpha, np.append(values, np.linalg.eigvalsh(self.b))
@@ -77,11 +78,12 @@ def statistics(
     transfer: Transfer, variance: Floats, z: Floats, *, eigenvalues: bool = False
 ) -> Floats:
     """An array on (STATISTICS, QUANTITIES, z). The elevation is the same at every level."""
-    rows = [_standardised(form, eigenvalues) for form in _forms(transfer, variance, z)]
+    rows = [_standardised(form, eigenvalues) for form in forms(transfer, variance, z)]
     return np.array([rows[:1] * z.size, rows[1::2], rows[2::2]]).transpose(2, 0, 1)
 
 
-def _forms(transfer: Transfer, variance: Floats, z: Floats) -> Iterator[Form]:
+def forms(transfer: Transfer, variance: Floats, z: Floats) -> Iterator[Form]:
+    """The elevation, then the velocity and the acceleration of each level in turn."""
     yield value_form(transfer.elevation, variance)
     for level in z:
         velocity = transfer.velocity(float(level))

@@ -49,7 +49,7 @@ def kinematics(sea_state: SeaState, z: ArrayLike, *, scheme: Scheme = DEFAULT_SC
     dataset["nodes"] = ((), solution.variance.size, described("number of frequencies", "1"))
     dataset.attrs |= {"method": scheme.method, "difference_sign": np.int32(scheme.difference_sign)}
     inherit(dataset, sea)
-    add_note(dataset, "Waves are long-crested and of second order, with no current.")
+    add_note(dataset, "Waves are long-crested and of second order.")
     if scaled.max() > tolerance:
         mend = (
             "The midpoint scheme's error falls only as 1/N; the default method converges."

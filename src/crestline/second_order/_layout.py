@@ -12,15 +12,15 @@ BY_QUANTITY = ("quantity", "z")
 ERRORS = ("std_error", "skewness_error", "excess_kurtosis_error")
 
 # A CF variable has one unit. Those that have one per quantity carry none, and point to a label.
-_MIXED = {"comment": "In the unit that quantity_unit gives: m, m s-1 or m s-2."}
+MIXED_UNITS = {"comment": "In the unit that quantity_unit gives: m, m s-1 or m s-2."}
 ATTRIBUTES = {
-    "mean": described("mean", **_MIXED),
-    "std": described("standard deviation", **_MIXED),
+    "mean": described("mean", **MIXED_UNITS),
+    "std": described("standard deviation", **MIXED_UNITS),
     "skewness": described("skewness", "1"),
     "excess_kurtosis": described("excess kurtosis", "1"),
-    "second_order_mean": described("set-down or return flow, left out of the mean", **_MIXED),
+    "second_order_mean": described("set-down or return flow, left out of the mean", **MIXED_UNITS),
     "second_order_share": described("share of the variance that is of second order", "1"),
-    "std_error": described("estimated numerical error of the standard deviation", **_MIXED),
+    "std_error": described("estimated numerical error of the standard deviation", **MIXED_UNITS),
     "skewness_error": described("estimated numerical error of the skewness", "1"),
     "excess_kurtosis_error": described("estimated numerical error of the excess kurtosis", "1"),
 }

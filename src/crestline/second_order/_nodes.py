@@ -28,7 +28,7 @@ def gauss_nodes(sea_state: SeaState, z: Floats, count: int) -> tuple[Floats, Flo
     Such a rule takes up the spectrum's peaks and roughness exactly, so that its error comes from
     the transfer functions alone. Its weights are positive, as variances must be.
     """
-    edges = _panels(sea_state, z, count // _ORDER)
+    edges = panels(sea_state, z, count // _ORDER)
     omega, width = gauss_rule(np.union1d(edges, sea_state.edges()))
     mass = sea_state.density(omega) * width
     matters = mass > 1e-60 * mass.sum()
@@ -53,7 +53,7 @@ def gauss_nodes(sea_state: SeaState, z: Floats, count: int) -> tuple[Floats, Flo
     return (start[:, None] + length[:, None] * roots)[real], (total[:, None] * shares)[real]
 
 
-def _panels(sea_state: SeaState, z: Floats, count: int) -> Floats:
+def panels(sea_state: SeaState, z: Floats, count: int) -> Floats:
     """Edges that crowd where the variance of some quantity is.
 
     The difference terms have a kink or a narrow ridge along ωi = ωj. Its error goes as

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import xarray as xr
 
+from crestline.report._load_tails import TAILS_CAPTION, draw_tails
 from crestline.report._section import Section, number
 from crestline.studies._yang._claims import FORCES, PUBLISHED
 
@@ -45,3 +46,24 @@ def draw(section: Section, inputs: Mapping[str, xr.Dataset]) -> None:
                 axes.plot(n[-1], row[f"{moment}_published"], "D", color="C1", label="published")
                 axes.set(xlabel="Components N", ylabel=moment.replace("_", " ").capitalize())
             figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    _hidden_tail(section, inputs["converged"].load().isel(z=0))
+
+
+def _hidden_tail(section: Section, forces: xr.Dataset) -> None:
+    rare = forces["exceeded"].sel(tail="absolute", probability=1e-4)
+    section.table(
+        "Beyond the paper: the true drag u|u|, and its total with inertia. Converged, in N/m.",
+        ["", "σ", "Skewness", "Excess kurtosis", "Exceeded 10⁻⁴ of the time"],
+        (
+            [
+                words,
+                number(forces["std"].sel(force=force), ".1f"),
+                *(number(forces[moment].sel(force=force), ".3f") for moment in PUBLISHED),
+                number(rare.sel(force=force), ".0f"),
+            ]
+            for force, words in (_WORDS | {"drag": "true drag", "total": "total"}).items()
+        ),
+    )
+    caption = f"Linearised drag hides the tail of the total force. {TAILS_CAPTION}"
+    with section.figure("tails", caption) as figure:
+        draw_tails(figure, forces, "Force", "N/m")

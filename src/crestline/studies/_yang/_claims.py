@@ -20,6 +20,7 @@ _WHOLE_BAND = (0.0, 3.0)
 # The paper's band is unknown, so its four decimals cannot be asked for.
 _RELATIVE_TOLERANCE = 0.1
 _LAST_DIGIT = 1e-4
+_RARE = 1e-4
 _PAIRS = "The acceleration's eigenvalues come in ± pairs, so theory gives exactly zero."
 
 
@@ -57,7 +58,7 @@ def examine(
             evidence[f"{moment}_{name}_sweep"] = (("components", "force"), values, about)
 
     claims = [_moment(evidence, force, moment) for force in FORCES for moment in PUBLISHED]
-    return [*claims, _oscillation(evidence), _settling(evidence)], evidence
+    return [*claims, _oscillation(evidence), _settling(evidence), _tail(converged)], evidence
 
 
 def _moment(evidence: xr.Dataset, force: str, moment: str) -> Claim:
@@ -109,4 +110,26 @@ def _settling(evidence: xr.Dataset) -> Claim:
         _RELATIVE_TOLERANCE,
         basis="The largest relative error of the three non-zero moments against the converged "
         "ones. The zero diagonal makes it fall only as 1/N.",
+    )
+
+
+def _tail(forces: xr.Dataset) -> Claim:
+    level = forces.isel(z=0).sel(tail="absolute", probability=_RARE)
+    gaussian, true = level["model_exceeded"].sel(model=["gaussian", "nonlinear"]).values
+    drag, total = (
+        "σ = {:.1f} N/m, skewness {:.3f} and excess kurtosis {:.2f}".format(
+            *(float(level[name].sel(force=force)) for name in ("std", *PUBLISHED))
+        )
+        for force in ("drag", "total")
+    )
+    return equals(
+        "linearised_tail",
+        "The drag may be linearised, as its use implies",
+        round(gaussian),
+        true,
+        _RELATIVE_TOLERANCE * gaussian,
+        basis="The total force in N/m that is exceeded, either way, 10⁻⁴ of the time; in place of "
+        "a published value stands the linearised Gaussian model's. Ours is sampled, with a "
+        f"standard error of {float(level['model_exceeded_error']):.1f}.",
+        if_not=f"Linearised drag hides the tail: the true drag has {drag}, and the total {total}.",
     )

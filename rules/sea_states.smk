@@ -1,0 +1,89 @@
+# A formula, a table or measured records → one sea state, or a set of them.
+
+from crestline._workflow._sources import declarable, fingerprint
+
+sea = lambda w: work.config.sea_states[w.sea_state]
+table_of = lambda w: [sea(w).file] if sea(w).file else []
+campaign_of = lambda w: [sea(w).campaign] if sea(w).campaign else []
+sea_inputs = lambda w: {
+    "table": declarable(table_of(w)),
+    "records": expand(rules.gather_records.output.records, campaign=campaign_of(w)),
+    "spectra": expand(rules.gather_spectra.output.spectra, campaign=campaign_of(w)),
+}
+sea_settings = lambda w: work.settings("sea_states", w.sea_state) | {
+    "depth": sea(w).depth_in(work.config)
+}
+sea_code = lambda w: code_of("linear", *(["records"] if sea(w).is_measured else []))
+
+
+def sea_state_file(name):
+    stage = "set" if work.config.sea_states[name].is_set else "spectrum"
+    return f"results/sea_states/{name}/{stage}.nc"
+
+
+RESULTS += map(sea_state_file, work.config.sea_states)
+SECTIONS += expand("results/sea_states/{sea_state}/figures", sea_state=work.config.sea_states)
+
+
+rule define_spectrum:
+    """Evaluate a formula, read a table, or take a measured spectrum."""
+    input:
+        unpack(sea_inputs),
+    output:
+        spectrum="results/sea_states/{sea_state}/spectrum.nc",
+    log:
+        "results/logs/sea_states/{sea_state}/spectrum.log",
+    conda:
+        "../envs/crestline.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=10,
+    params:
+        settings=sea_settings,
+        fingerprint=lambda w: fingerprint(table_of(w)),
+        code=sea_code,
+    script:
+        "../scripts/define_spectrum.py"
+
+
+rule define_set:
+    """Describe every sea state of a set."""
+    input:
+        unpack(sea_inputs),
+    output:
+        sea_states="results/sea_states/{sea_state}/set.nc",
+    log:
+        "results/logs/sea_states/{sea_state}/set.log",
+    conda:
+        "../envs/crestline.yaml"
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        settings=sea_settings,
+        fingerprint=lambda w: fingerprint(table_of(w)),
+        code=sea_code,
+    script:
+        "../scripts/define_set.py"
+
+
+rule plot_sea_state:
+    """Draw the spectrum and its band, or the heights and periods of a set."""
+    input:
+        spectrum=lambda w: sea_state_file(w.sea_state),
+    output:
+        figures=directory("results/sea_states/{sea_state}/figures"),
+    log:
+        "results/logs/sea_states/{sea_state}/plot.log",
+    conda:
+        "../envs/crestline.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code_of("report"),
+    script:
+        "../scripts/plot_sea_state.py"

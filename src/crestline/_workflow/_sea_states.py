@@ -1,0 +1,76 @@
+"""From an entry under `sea_states`, and the files that it names, to its description."""
+
+from typing import Any
+
+import xarray as xr
+
+from crestline._cf import add_note, inherit
+from crestline._files import sha256
+from crestline._workflow._job import Job
+from crestline.config._build import build
+from crestline.config._sea_state import SeaStateEntry
+from crestline.errors import SettingError
+from crestline.linear._description import describe_sea_state
+from crestline.linear._set_description import describe_set
+from crestline.records import _measured as measured
+from crestline.records._summary import iso_times
+
+
+def one_sea_state(job: Job, inputs: Any) -> xr.Dataset:
+    entry = _entry(job)
+    if entry.is_set:
+        raise SettingError("", "is a set of sea states, where a single one is needed")
+    if not entry.is_measured:
+        return describe_sea_state(
+            entry.sea_state(entry.formula or entry.table(), job.given["depth"])
+        )
+    origin, records, spectra = _measurements(job, entry, inputs)
+    position = measured.choose_record(records, entry.record)
+    spectrum = measured.measured_spectrum(spectra, position)
+    described = describe_sea_state(entry.sea_state(spectrum, job.given["depth"]))
+    measured.credit_record(described, origin, records.isel(time=[position]))
+    if entry.file:
+        inherit(described, records)
+    return described
+
+
+def many_sea_states(job: Job, inputs: Any) -> xr.Dataset:
+    """Each source of a set gives its spectra and labels, and then says where they are from."""
+    entry = _entry(job)
+    with entry.naming_band():
+        if not entry.is_measured:
+            described = describe_set(entry.sea_states(*entry.formulas(), job.given["depth"]))
+            lists = [
+                key for key, x in (entry.set_keys or {}).items() if isinstance(x, list | tuple)
+            ]
+            if len(lists) > 1:
+                add_note(described, f"Every combination of {' and '.join(lists)} is taken.")
+            return described
+        origin, records, spectra = _measurements(job, entry, inputs)
+        usable = measured.usable_records(records)
+        tables, labels = measured.measured_spectra(spectra, usable), iso_times(records.time[usable])
+        described = describe_set(entry.sea_states(tables, labels, job.given["depth"]))
+    measured.credit_records(described, origin, records)
+    if entry.file:
+        inherit(described, records)
+    return described
+
+
+def _entry(job: Job) -> SeaStateEntry:
+    entry = build(SeaStateEntry, job.given)
+    if entry.file:
+        job.sources[entry.file] = sha256(entry.file)
+    return entry
+
+
+def _measurements(
+    job: Job, entry: SeaStateEntry, inputs: Any
+) -> tuple[str, xr.Dataset, xr.Dataset]:
+    if entry.file:
+        both = measured.read_spectral_file(entry.file)
+        return f"the file {entry.file}", both, both
+    return (
+        f"the campaign {entry.campaign}",
+        job.read(inputs.records[0]),
+        job.open(inputs.spectra[0]),
+    )

@@ -1,0 +1,44 @@
+"""The spectra of one formula, from lists of its keys' values or from a table of them."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import fields
+from itertools import product
+from typing import Any
+
+from crestline.config._build import arguments_for
+from crestline.errors import FileError, SettingError
+from crestline.linear._set import label_of, read_parameter_table
+from crestline.linear._spectra import Spectrum
+
+_MOST_COMBINATIONS = 100_000
+
+
+def formula_set(
+    kind: type, given: Mapping[str, Any], file: str | None
+) -> tuple[list[Spectrum], list[str]]:
+    """Spectra and labels: each row of the file, with every combination of the lists in `given`."""
+    lists = {key: value for key, value in given.items() if isinstance(value, list | tuple)}
+    for key, values in lists.items():
+        if not values or None in values:
+            raise SettingError(key, f"{values!r} lacks a value; give a list of numbers")
+        if (count := math.prod(map(len, lists.values()))) > _MOST_COMBINATIONS:
+            raise SettingError(
+                key, f"the lists make {count:,} combinations; give pairs in a `file`"
+            )
+    rows = read_parameter_table(file, [f.name for f in fields(kind)]) if file else [(0, "", {})]
+    if twice := sorted({*rows[0][2]} & {*given}):
+        raise SettingError(twice[0], f"is also a column of {file}; keep one")
+
+    spectra, labels = [], []
+    for (line, label, row), values in product(rows, product(*lists.values())):
+        chosen = dict(zip(lists, values, strict=True))
+        arguments = arguments_for(kind, {**given, **chosen, **row})
+        try:
+            spectra.append(kind(**arguments))
+        except SettingError as error:
+            if error.key in row:
+                raise FileError(file, f"line {line}: {error}") from None
+            raise
+        labels.append(", ".join(filter(None, [label, label_of({k: arguments[k] for k in chosen})])))
+    return spectra, labels

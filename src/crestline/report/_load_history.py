@@ -1,0 +1,54 @@
+"""A load over a set of sea states, and the one that governs."""
+
+import numpy as np
+import xarray as xr
+
+from crestline.loads._history import targets
+from crestline.loads._pile import RESULTANTS
+from crestline.report._load_tails import scaled_unit
+from crestline.report._section import GREY, Section, number
+
+
+def show_history(section: Section, history: xr.Dataset) -> str:
+    """Add the facts, table and figure, and return the headline."""
+    loads, labels, index = targets(history), history["label"].values, int(history["governing"])
+    hm0, tp = history["hm0"].values, history["tp"].values
+    section.fact(
+        "Governing sea state",
+        f"{labels[index]} (Hm0 {number(hm0[index])} m, Tp {number(tp[index])} s), of "
+        f"{labels.size:,}. All results but the history are for this one",
+    )
+    rows = []
+    for name, (_, mean, error) in loads.items():
+        best = int(np.nanargmax(mean))
+        scale, unit = scaled_unit(mean[best], RESULTANTS.get(name, "N/m"))
+        size = f"{number(mean[best] / scale, '.4g')} ± {number(error[best] / scale, '.2g')} {unit}"
+        analysed = str(np.isfinite(mean).sum())
+        rows.append([name, str(labels[best]), number(hm0[best]), number(tp[best]), size, analysed])
+    header = ["Load", "Governed by", "Hm0 (m)", "Tp (s)", "Expected largest", "Analysed in full"]
+    section.table("The sea state that governs each load.", header, rows)
+
+    name = "moment" if "moment" in loads else max(loads, key=lambda x: np.nanmax(loads[x][1]))
+    scale, unit = scaled_unit(loads[name][1, index], RESULTANTS.get(name, "N/m"))
+    estimate, mean, _ = loads[name] / scale
+    caption = (
+        f"The expected largest {name} in each sea state. The quick estimate serves only to choose "
+        "those that are analysed in full."
+    )
+    by_period = "time" not in history.coords
+    across = (tp, "Tp (s)") if by_period else (history["time"].values, "Time (UTC)")
+    with section.figure("history", caption) as figure:
+        panels = figure.subplots(1, 2, sharey=True, width_ratios=[2, 1])
+        for axes, (x, words) in zip(panels, (across, (hm0, "Hm0 (m)")), strict=True):
+            dot = 4 if x.size < 500 else 1.5
+            axes.plot(x, estimate, "o", ms=dot, mew=0, color=GREY, label="quick estimate")
+            axes.plot(x, mean, "oC0", label="in full")
+            axes.plot(x[index], mean[index], "*C1", ms=12, label="governing")
+            axes.set_xlabel(words)
+        panels[0].set(ylabel=f"{name.capitalize()} ({unit})")
+        panels[0].set_ylim(0, 1.1 * np.nanmax([estimate, mean]))
+        legend = figure.legend(
+            *axes.get_legend_handles_labels(), loc="outside lower center", ncols=3
+        )
+        legend.get_lines()[0].set_markersize(4)
+    return f"Of {labels.size:,} sea states, {labels[index]} governs."
