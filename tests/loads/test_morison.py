@@ -100,8 +100,9 @@ def test_sampled_inertia_in_a_gaussian_sea_has_normal_tails_and_rices_rate():
     k = linear.wavenumber(omega, 30)
     of_a = RIPPLE.density(omega) * (omega**2 * np.cosh(27 * k) / np.sinh(30 * k)) ** 2
     rate = (of_a @ omega**2 / of_a.sum()) ** 0.5 / (2 * np.pi)
-    rice = rate * np.exp(-((sampled.model_exceeded / std) ** 2) / 2)
-    assert sampled.upcrossing_rate.values == pytest.approx(rice.values, rel=0.07)
+    rice = rate * np.exp(-(stats.norm.isf(result.probability) ** 2) / 2)
+    assert (abs(sampled.upcrossing_rate - rice) < 4 * sampled.upcrossing_rate_error).all()
+    assert (sampled.upcrossing_rate_error / rice).median() < 0.03
     # Peaks come in groups, so taking them as independent errs a little high.
     ratio = sampled.maximum_mean / result.maximum_mean.sel(model="gaussian", tail="positive")
     assert 0.98 < ratio < 1.005

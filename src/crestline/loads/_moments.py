@@ -64,15 +64,12 @@ def moment_errors(
 
     `u_errors` are those of the std, skewness and kurtosis. `inertia` is its std and kurtosis.
     """
-    assert u.rate_mass is not None
-    bell = np.exp(-(u.x**2) / 2)
     cases = [(replace(u, std=u.std + u_errors[0]), inertia)]
-    for terms in ([0, 0, 0, u_errors[1] / 6], [0, 0, 0, 0, u_errors[2] / 24]):
-        change = bell / bell.sum() * hermeval(u.x, np.nan_to_num(terms))  # Gram and Charlier.
-        cases.append((replace(u, mass=u.mass + change, rate_mass=u.rate_mass + change), inertia))
+    for terms in ([0, 1, u_errors[1] / 6], [0, 1, 0, u_errors[2] / 24]):
+        cases.append((replace(u, x=hermeval(u.x, np.nan_to_num(terms))), inertia))
     cases += [(u, inertia + change) for change in np.diag(np.nan_to_num(inertia_errors))]
     base, *moved = (
         force_moments(v, a[0], a[1], member, current) for v, a in [(u, inertia), *cases]
     )
-    # The density's changes are those of a Gaussian one, and so only roughly right.
+    # Cornish and Fisher's changes of shape are those of a Gaussian, and so only roughly right.
     return 1.5 * np.abs(np.array(moved) - base).sum(axis=0)

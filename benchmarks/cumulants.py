@@ -1,0 +1,129 @@
+"""Cumulants beside a time-domain simulation, and for 10,000 spectra. On one core:
+
+OMP_NUM_THREADS=1 python benchmarks/cumulants.py [NDBC_SPECTRAL_FILE]
+"""
+
+import sys
+import time
+from collections.abc import Callable
+
+import numpy as np
+from scipy import fft
+
+from crestline import linear
+from crestline._arrays import Floats
+from crestline.records._measured import measured_spectra, read_spectral_file, usable_records
+from crestline.second_order import cumulants, kinematics, set_cumulants
+from crestline.second_order._forms import statistics
+from crestline.second_order._nodes import gauss_nodes
+from crestline.second_order._refinement import refine
+from crestline.second_order._synthesis import (
+    Realisations,
+    forced_lines,
+    harmonics,
+    standard_normals,
+)
+from crestline.second_order._transfer import transfer_functions
+
+TARGET = 0.005
+CASES = {
+    "Yang's case": (linear.ChinesePortCode(hs=3.2), 20, (0.2, 3.0), -10.0),
+    "Hs 8 m in 70 m": (linear.PiersonMoskowitz(hs=8, tp=12), 70, (0.2, 2.0), -5.0),
+}
+
+
+def seconds(work: Callable[[], object], repeats: int) -> float:
+    """The CPU time of one call, at best of five rounds."""
+    rounds = []
+    for _ in range(5):
+        start = time.process_time()
+        for _ in range(repeats):
+            work()
+        rounds.append((time.process_time() - start) / repeats)
+    return min(rounds)
+
+
+def simulation(sea: linear.SeaState, z: Floats, exact: Floats) -> tuple[float, float, float]:
+    """The CPU time until every 95% interval of skewness and kurtosis is within the target.
+
+    It is tuned: short periodic blocks, the fewest harmonics whose own bias is under a fifth of
+    the target, the coarsest step that keeps the sum frequencies, and matrix products.
+    """
+    for count in (24, 32, 48, 64, 96, 128, 192):
+        grid = harmonics(sea, (sea.band[1] - sea.band[0]) / count)
+        own = statistics(transfer_functions(grid.waves.omega, sea.depth), grid.variance, z)
+        if np.abs(own - exact)[1:3].max() < TARGET / 5:
+            break
+    start, random, rows = time.process_time(), np.random.default_rng(0), []
+    lines, first = list(forced_lines(grid, z)), grid.velocity(z[0])
+    points = fft.next_fast_len(4 * grid.highest + 1, True)
+    while True:
+        for _ in range(25):
+            blocks = Realisations(grid, standard_normals(random, 256, first.size), lines, points)
+            row = []
+            for x in (
+                blocks.series(1, 0),
+                blocks.series(first, 1),
+                blocks.series(first, 1, rate=True),
+            ):
+                square = x * x
+                m2, m3, m4 = (
+                    np.vdot(a, b) / x.size for a, b in ((x, x), (x, square), (square, square))
+                )
+                row.append([m3 / m2**1.5, m4 / m2**2 - 3])
+            rows.append(row)
+        if 1.96 * np.std(rows, axis=0).max() / len(rows) ** 0.5 < TARGET:
+            miss = np.abs(np.mean(rows, axis=0).T - exact[1:3, :, 0]).max()
+            return time.process_time() - start, len(rows) * 256 * grid.period / 3600, miss
+
+
+def against_simulation(
+    name: str, spectrum: linear.Spectrum, depth: float, band: tuple[float, float], level: float
+) -> None:
+    sea, z = linear.SeaState(spectrum=spectrum, depth=depth, band_rad_s=band), np.array([level])
+    exact = refine(sea, z, 1e-6, 1).values
+
+    def on(count: int) -> Floats:
+        omega, variance = gauss_nodes(sea, z, count)
+        return statistics(transfer_functions(omega, depth), variance, z)
+
+    count = next(n for n in range(8, 512, 4) if np.abs(on(n) - exact)[1:3].max() < 1e-4)
+    simulated, hours, miss = simulation(sea, z, exact)
+    print(f"{name}: {hours:,.0f} simulated hours take {simulated:.2f} s, and miss by {miss:.4f}")
+    for words, work in {
+        f"one evaluation, on the {count} nodes that reach 1e-4": lambda: on(count),
+        "refined until its own error estimate is 1e-4": lambda: refine(sea, z, 1e-4, 1),
+        "the same through the public calls, with datasets": lambda: cumulants(kinematics(sea, z)),
+    }.items():
+        own = seconds(work, 10)
+        print(f"  {words}: {1e3 * own:.2f} ms, {simulated / own:,.0f} times faster (target 1,000)")
+
+
+def many_spectra(path: str | None) -> None:
+    if path:
+        file = read_spectral_file(path)
+        spectra, kind = measured_spectra(file, np.resize(usable_records(file), 10_000)), "measured"
+    else:
+        random, f, kind = np.random.default_rng(0), np.arange(4, 51) / 100, "simulated"
+        spectra = [
+            linear.TabulatedSpectrum.from_rad_s(
+                2 * np.pi * f,
+                linear.PiersonMoskowitz(hs=tp**2 / 30, tp=tp).density(2 * np.pi * f)
+                * random.gamma(16, 1 / 16, f.size),
+            )
+            for tp in random.uniform(5, 15, 10_000)
+        ]
+    for depth in (30, 300):
+        start = time.process_time()
+        seas = linear.SeaStateSet(spectra=spectra, labels=range(10_000), depth=depth)
+        error = set_cumulants(seas, -np.linspace(1, 28, 10))["estimated_error"].values
+        print(
+            f"10,000 {kind} spectra, ten levels in {depth} m: {time.process_time() - start:.1f} s "
+            f"(target 60 s), with an estimated error of {error.max():.1e} at most"
+        )
+
+
+if __name__ == "__main__":
+    for name, case in CASES.items():
+        against_simulation(name, *case)
+    many_spectra(sys.argv[1] if sys.argv[1:] else None)
