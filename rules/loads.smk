@@ -2,6 +2,7 @@
 #            → a whole pile, a time series, a response
 # A set of sea states → a history of loads → the governing spectrum, which goes on as above.
 
+from crestline._workflow._load_files import load_files, sea_state_file, spectrum_file
 from crestline.loads import Member, Storm
 
 
@@ -9,31 +10,11 @@ include: "sea_states.smk"
 
 
 load = lambda w: work.config.loads[w.load]
-has_set = lambda name: work.config.sea_states[work.config.loads[name].sea_state].is_set
+spectrum_of = lambda w: spectrum_file(work.config, w.load)
 load_settings = lambda *keys: lambda w: work.settings("loads", w.load, *keys)
 LOAD_CODE = code_of("linear", "second_order", "loads")
 
-
-def spectrum_of(w):
-    if has_set(w.load):
-        return f"results/loads/{w.load}/governing.nc"
-    return sea_state_file(load(w).sea_state)
-
-
-def load_results(name):
-    entry = work.config.loads[name]
-    wanted = {
-        "history": has_set(name),
-        "cumulants": entry.z,
-        "morison": entry.z,
-        "pile": entry.pile,
-        "series": entry.time_series,
-        "response": entry.response,
-    }
-    return {stage: f"results/loads/{name}/{stage}.nc" for stage in wanted if wanted[stage]}
-
-
-RESULTS += [path for name in work.config.loads for path in load_results(name).values()]
+RESULTS += [path for name in work.config.loads for path in load_files(work.config, name).values()]
 RESULTS += [f"results/loads/{name}/kinematics.nc" for name, x in work.config.loads.items() if x.z]
 SECTIONS += expand("results/loads/{load}/figures", load=work.config.loads)
 
@@ -41,7 +22,7 @@ SECTIONS += expand("results/loads/{load}/figures", load=work.config.loads)
 rule compute_history:
     """Compute the load in every sea state of a set, and find the one that governs."""
     input:
-        sea_states=lambda w: sea_state_file(load(w).sea_state),
+        sea_states=lambda w: sea_state_file(work.config, load(w).sea_state),
     output:
         history="results/loads/{load}/history.nc",
         table="results/loads/{load}/history.csv",
@@ -195,7 +176,7 @@ rule compute_response:
 rule plot_load:
     """Draw the forces against depth, their tails, and whatever else the load has."""
     input:
-        unpack(lambda w: load_results(w.load)),
+        unpack(lambda w: load_files(work.config, w.load)),
     output:
         figures=directory("results/loads/{load}/figures"),
     log:

@@ -1,5 +1,6 @@
 # A formula, a table or measured records → one sea state, or a set of them.
 
+from crestline._workflow._load_files import sea_state_file
 from crestline._workflow._sources import declarable, fingerprint
 
 sea = lambda w: work.config.sea_states[w.sea_state]
@@ -15,13 +16,7 @@ sea_settings = lambda w: work.settings("sea_states", w.sea_state) | {
 }
 sea_code = lambda w: code_of("linear", *(["records"] if sea(w).is_measured else []))
 
-
-def sea_state_file(name):
-    stage = "set" if work.config.sea_states[name].is_set else "spectrum"
-    return f"results/sea_states/{name}/{stage}.nc"
-
-
-RESULTS += map(sea_state_file, work.config.sea_states)
+RESULTS += [sea_state_file(work.config, name) for name in work.config.sea_states]
 SECTIONS += expand("results/sea_states/{sea_state}/figures", sea_state=work.config.sea_states)
 
 
@@ -72,7 +67,7 @@ rule define_set:
 rule plot_sea_state:
     """Draw the spectrum and its band, or the heights and periods of a set."""
     input:
-        spectrum=lambda w: sea_state_file(w.sea_state),
+        spectrum=lambda w: sea_state_file(work.config, w.sea_state),
     output:
         figures=directory("results/sea_states/{sea_state}/figures"),
     log:

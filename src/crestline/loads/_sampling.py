@@ -35,7 +35,7 @@ BATCHES = 32
 """Independent parts of a sample. Their scatter gives the sampling error."""
 
 _PER_BANDWIDTH = 14
-_FEWEST, _MOST = 48, 400
+_FEWEST, _MOST = 48, 500
 _GRID_TOLERANCE, _GRID_WARNING = 0.01, 0.03
 _POINTS_PER_WAVE = 20
 _BLOCKS_AT_ONCE = 128
@@ -58,7 +58,8 @@ def block_grid(
     shapes = [s / s.max() for s in (of_sea, of_level) if s.max() > 0]
     bandwidth = min((s @ width) ** 2 / (s**2 @ width) for s in shapes)
     band = sea_state.band[1] - sea_state.band[0]
-    count = float(np.clip(_PER_BANDWIDTH * band / bandwidth, _FEWEST, _MOST))
+    most = _MOST * band / sea_state.band[1]  # The cost goes by the highest harmonic.
+    count = min(max(_PER_BANDWIDTH * band / bandwidth, _FEWEST), most)
 
     def shape(count: float) -> tuple[Harmonics, Floats]:
         grid = harmonics(sea_state, band / count, difference_sign=difference_sign)
@@ -71,8 +72,9 @@ def block_grid(
         finer, better = shape(2 * count)
         sizes = np.vstack([better[:1] / 3, np.maximum(np.abs(better[1:]), 1)])
         error = float(np.nan_to_num(np.abs(values - better) / np.maximum(sizes, 1e-300)).max())
-        if error <= _GRID_TOLERANCE or 2 * count > _MOST:
-            return grid, error
+        if error <= _GRID_TOLERANCE or 2 * count > most:
+            # Blocks that are shorter than a few wave groups bias the maxima, whatever the shape.
+            return grid, max(error, (grid.step / bandwidth) ** 2 / 2)
         grid, values, count = finer, better, 2 * count
 
 
@@ -80,8 +82,9 @@ def warn_of_grid(dataset: xr.Dataset, error: float, where: str) -> None:
     if error > _GRID_WARNING:
         add_warning(
             dataset,
-            f"The sampled tails {where} may be biased: their frequencies leave an error of "
-            f"{error:.2g} in the shape of the kinematics. Narrow the band, above all from below.",
+            f"The sampled tails {where} may be biased: their frequencies are too coarse for this "
+            f"sea, with an error of {error:.2g} in its shape. Keep the band to the waves, above "
+            "all at its lower end; a spectrum that is nearly one line is a regular wave.",
         )
 
 

@@ -20,9 +20,10 @@ def load_section(name: str, sea_state: str, results: Mapping[str, xr.Dataset]) -
     if members := [dataset for dataset in statistics if "diameter" in dataset]:
         diameter, cd, cm = (f"{float(members[0][key]):g}" for key in ("diameter", "cd", "cm"))
         section.fact("Member", f"diameter {diameter} m, CD {cd}, CM {cm}")
-    hours, current = (float(statistics[-1][key]) for key in ("storm_duration", "current_speed"))
+    storm = next(dataset for dataset in statistics if "storm_duration" in dataset)
+    seconds, current = float(storm["storm_duration"]), float(storm["current_speed"])
     flow = f", with a current of {current:g} m/s" if current else ""
-    section.fact("Storm", f"{hours / 3600:g} h of the sea state {sea_state}{flow}")
+    section.fact("Storm", f"{seconds / 3600:g} h of the sea state {sea_state}{flow}")
 
     governing = show_history(section, results["history"]) if "history" in results else ""
     headlines = []
