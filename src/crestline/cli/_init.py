@@ -22,10 +22,12 @@ campaigns:
     files:{files}
     record_minutes: 30            # continuous series are cut; shorter bursts stay whole
     band_hz: [0.04, 0.5]          # for Hm0, Tp and Qp; laboratory waves need a higher band
-    # depth: 50                   # needed only for loads from a measured spectrum
+    # depth: 50                   # for crests, and for loads from a measured spectrum
     # column: elevation           # where a file has several gauges
     # unit: cm                    # where a file does not say, and is not in metres
     # sample_rate_hz: 2.5         # where a file has no time column
+    # hs_definition: h13          # where the files are tables of statistics: h13 or hm0
+    # return_periods: [1, 10, 100]  # in years; they need a campaign of several years
     # start: 2024-01-31T12:00     # where a file has no dates
 
 """

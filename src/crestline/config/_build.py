@@ -115,7 +115,10 @@ def _scalar(hint: Any, options: list[Any], value: Any) -> Any:
         return _adapter(hint).validate_python(value)
     except ValidationError as error:
         expected = error.errors()[-1]["msg"].removeprefix("Input ").split(", unable")[0]
-        if re.fullmatch(r"-?\d+,\d+", str(value)):
+        if datetime in options:
+            expected = "should be a time, as in 2021-09-03T16:30"
+            expected += "".join(f", or {word}" for option in options for word in get_args(option))
+        elif re.fullmatch(r"-?\d+,\d+", str(value)):
             expected += ", with a decimal point"
         raise SettingError("", f"{value!r} {expected}") from None
 
