@@ -2,6 +2,7 @@ import re
 import runpy
 
 import pytest
+
 from harness import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -107,3 +107,11 @@ def test_the_range_of_qp_selects_records():
     records = campaign(900, widths=(0.1, 0.9))
     fit = fit_hmax(records, settings=HmaxFit(inverse_qp_range=(0.2, 0.7)))
     assert fit.n_records.sel(model="wen") == (abs(1 / records.qp - 0.45) <= 0.25).sum()
+
+
+def test_the_corrected_qp_rescales_b_alone():
+    records = campaign(300)
+    records["qp_corrected"] = records.qp / 1.05
+    plain, corrected = (fit_hmax(records, settings=HmaxFit(corrected_qp=c)) for c in (False, True))
+    assert corrected.a.item() == pytest.approx(plain.a.item())
+    assert corrected.b.item() == pytest.approx(plain.b.item() / 1.05)

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from crestline import CrestlineError
 from crestline.records import Cutting, ReadOptions, analyse
+from crestline.records._blocks import blocks_of
 from crestline.records._index import index_files
 from crestline.records._plan import as_runs, plan_records, plan_shards
 from seas import T0, clock, minutes, sea, write_csv, write_netcdf
@@ -215,3 +216,23 @@ def test_every_sample_falls_in_exactly_one_record(pattern):
     assert (((time >= windows["begin"]) & (time < windows["end"])).sum(axis=1) == 1).all()
     assert (np.diff(windows["time"]) > 0).all()
     assert (windows["end"] - windows["begin"] < 1800.01).all()
+
+
+@pytest.mark.parametrize("count", [500, 5000])
+def test_records_are_worked_on_in_blocks_of_a_bounded_size(count):
+    same = {"n_samples": 3051, "mean_level": 0.0, "time_step": 0.59}
+    samples = xr.Dataset({name: ("time", np.full(count, value)) for name, value in same.items()})
+    samples["value"] = ("sample", np.zeros(3051 * count, np.float32))
+    rows = [len(block.values) for block in blocks_of(samples.assign_attrs(quantity="elevation"))]
+    assert sum(rows) == count
+    assert 50 < min(rows[:-1]) <= max(rows) < 200
+
+
+def test_ten_thousand_small_files_make_a_shard_a_year():
+    runs = as_runs((T0 + 7200 * i, T0 + 7200 * i + 1799, 2304) for i in range(10_000))
+    shards = plan_shards(plan_records(as_runs([]), runs, 1800), 1e8)
+    assert {name: shard.size for name, shard in shards.items()} == {
+        "2021": 4380,
+        "2022": 4380,
+        "2023": 1240,
+    }

@@ -21,6 +21,8 @@ class HmaxFit:
     """Nor are they if the middle 90% of 1/Qp spans less. Estimation noise alone gives 0.1."""
     inverse_qp_range: tuple[float, float] | None = None
     """Fit and score only the records with 1/Qp in this range. The paper takes 0.2 to 0.7."""
+    corrected_qp: bool = False
+    """Use Qp less the bias of its estimator. Wen's published b is for the plain one."""
     confidence: float = 0.95
     """The level of all intervals."""
 

@@ -71,6 +71,8 @@ def hs_definition_of(records: xr.Dataset) -> str:
 def scored_records(records: xr.Dataset, settings: HmaxFit) -> xr.Dataset:
     """The usable records that have a measured `ratio`, Hmax/Hs."""
     sample = used(records)
+    if settings.corrected_qp and "qp_corrected" in sample:
+        sample = sample.assign(qp=sample["qp_corrected"])
     sample = sample.assign(
         {n: sample["hm0"] * np.nan for n in ("hmax", "n_waves") if n not in sample}
     )

@@ -89,6 +89,11 @@ def _facts(section: Section, records: xr.Dataset) -> None:
             f"{number(wave['hmax'])} m{lasting}, in a sea of {HS_NAMES[hs]} {number(wave[hs])} m, "
             f"in the record of {iso_times(wave.time)[0]}",
         )
+        if wave["qc_extreme_wave"] == SUSPECT:
+            section.content["warnings"].append(
+                "The largest wave is extreme for its sea. It is kept, as a real rogue wave must "
+                "be; if it is a fault of the instrument, list its record under `exclude`."
+            )
         summary += f"; largest wave {number(wave['hmax'])} m"
     section.summarise(f"{summary}.")
 

@@ -24,7 +24,7 @@ def add(section: Section, contest: xr.Dataset) -> None:
         f"The models of Hmax/{hs} on {int(contest['n_records']):,} records that they were not "
         f"fitted to, with {contest.attrs['confidence']:.0%} intervals. Bias compares mean with "
         "mean; coverage should be 90%; the lowest CRPS is best.",
-        ["Model", "Bias", "RMSE", "Coverage of 90%", "CRPS", "CRPS behind the best"],
+        ["Model", "Bias", "RMSE", "Coverage of 90%", "CRPS", "CRPS over the lowest"],
         (
             [
                 LABELS[model],
@@ -32,7 +32,7 @@ def add(section: Section, contest: xr.Dataset) -> None:
                 number(row["rmse"], ".4f"),
                 with_interval(row, "coverage", ".1%"),
                 number(row["crps"], ".4f"),
-                with_interval(row, "crps_gap", ".4f") if row["crps_gap"] else "best",
+                with_interval(row, "crps_gap", ".4f") if row["crps_gap"] else "lowest",
             ]
             for model in contest["model"].values
         ),

@@ -41,7 +41,7 @@ def history(section: Section, records: xr.Dataset) -> None:
                 axes.plot(time[usable], records[name][usable], style, ms=size, mew=0, label=label)
         if not usable.all():
             foot, where = np.full((~usable).sum(), 0.03), heights.get_xaxis_transform()
-            heights.plot(time[~usable], foot, "|k", ms=8, transform=where, label="rejected")
+            heights.plot(time[~usable], foot, "|k", ms=3 * size, transform=where, label="rejected")
         if time.size == 1:
             periods.set_xlim(time[0] - np.timedelta64(1, "h"), time[0] + np.timedelta64(1, "h"))
         for axes, label in ((heights, "Height (m)"), (periods, "Period (s)")):
