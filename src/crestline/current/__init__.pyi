@@ -1,0 +1,12 @@
+from ._case import NoWaveError as NoWaveError
+from ._description import describe_waves as describe_waves
+from ._profiles import Current as Current
+from ._profiles import LinearCurrent as LinearCurrent
+from ._profiles import PowerLawCurrent as PowerLawCurrent
+from ._profiles import TabulatedCurrent as TabulatedCurrent
+from ._profiles import UniformCurrent as UniformCurrent
+from ._profiles import WangLiCurrent as WangLiCurrent
+from ._table import read_current_table as read_current_table
+from ._wave import Kinematics as Kinematics
+from ._wave import RegularWave as RegularWave
+from ._wave import solve_wave as solve_wave

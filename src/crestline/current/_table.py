@@ -1,0 +1,44 @@
+"""A measured current, from a text file."""
+
+import re
+
+from crestline._files import PathLike
+from crestline.current._profiles import TabulatedCurrent
+from crestline.errors import FileError, SettingError
+from crestline.linear._table import _COMMENT, _text_of, _two_numbers
+
+_FOREIGN_UNIT = re.compile(r"(?<![a-z])(cm|mm|km|ft|feet|fps|kn|kts?|knots?)(?![a-z])", re.I)
+
+
+def read_current_table(path: PathLike) -> TabulatedCurrent:
+    """Read two columns of text: the level z in m, up from still water, and the speed in m/s.
+
+    Columns are parted by spaces, tabs, semicolons or commas, and decimal commas are understood.
+    Comments start with #, % or !. Lines that do not start with a number may head the table.
+    """
+    rows: list[list[str]] = []
+    heading = ""
+    for number, line in enumerate(_text_of(path).replace("−", "-").splitlines(), start=1):
+        content = _COMMENT.split(line)[0].strip()
+        if row := _two_numbers(content):
+            rows.append(row)
+        elif content.strip(",;") and (rows or re.match(r'[\s,;"]*[-+.]*\d', content)):
+            raise FileError(
+                path,
+                f"line {number} ({content[:60]!r}) is not a level and a speed; "
+                "give two numbers to a line, and start comments with #",
+            )
+        elif not rows:
+            heading += f" {line}"
+    if found := _FOREIGN_UNIT.search(heading):
+        raise FileError(
+            path, f"its heading says {found[0]!r}; give levels in m and speeds in m/s, and say so"
+        )
+    cells = "".join(cell for row in rows for cell in row)
+    if "," in cells and "." in cells:
+        raise FileError(path, "has both points and commas in its numbers; use one decimal mark")
+    z, speed = (tuple(float(row[side].replace(",", ".")) for row in rows) for side in (0, 1))
+    try:
+        return TabulatedCurrent(z=z, speed=speed)
+    except SettingError as error:
+        raise FileError(path, str(error)) from None
