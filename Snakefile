@@ -23,6 +23,7 @@ wildcard_constraints:
     shard=r"\d{4}[ab]*|all",
     sea_state=NAME,
     load=NAME,
+    wave_current=NAME,
     study=NAME,
 
 
@@ -30,6 +31,7 @@ include: "rules/studies.smk"
 include: "rules/records.smk"
 include: "rules/hmax.smk"
 include: "rules/loads.smk"
+include: "rules/currents.smk"
 include: "rules/report.smk"
 
 

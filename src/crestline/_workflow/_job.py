@@ -28,7 +28,12 @@ ERROR_MARK = "crestline: error: "
 REPORTED_AT_END = "CRESTLINE_REPORT_ERRORS_AT_END"
 """Set by `crestline run`, which shows the messages after Snakemake's own, where they are seen."""
 
-_SECTIONS = {"campaign": "campaigns", "sea_state": "sea_states", "load": "loads"}
+_SECTIONS = {
+    "campaign": "campaigns",
+    "sea_state": "sea_states",
+    "load": "loads",
+    "wave_current": "wave_currents",
+}
 
 
 class Job:

@@ -10,8 +10,9 @@ from crestline.config._build import under
 from crestline.config._campaign import Campaign
 from crestline.config._load import Load
 from crestline.config._sea_state import SeaStateEntry
+from crestline.config._wave_current import WaveCurrent
 
-WORK_KEYS = ("studies", "campaigns", "sea_states", "loads")
+WORK_KEYS = ("studies", "campaigns", "sea_states", "loads", "wave_currents")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,8 @@ class Config:
     """Spectra, by name."""
     loads: dict[str, Load] = field(default_factory=dict)
     """Members in a sea state, by name."""
+    wave_currents: dict[str, WaveCurrent] = field(default_factory=dict)
+    """Regular design waves on a current, by name."""
     shard_samples: float = 1e8
     """A year of a campaign is halved until no part, and so no job, holds more samples."""
 

@@ -1,0 +1,24 @@
+"""Solve a regular wave on a current, or a sweep of them."""
+
+from _launch import running
+
+from crestline._files import sha256
+from crestline.config._build import build
+from crestline.config._wave_current import WaveCurrent
+from crestline.current import describe_waves
+
+with running(snakemake) as job:
+    entry = build(WaveCurrent, job.given)
+    job.sources |= {file: sha256(file) for file in entry.files}
+    # The later rules take their cases from wave.nc, so this alone says which waves there are.
+    height, period = entry.height, entry.period
+    waves = describe_waves(
+        height=height,
+        period=period,
+        depth=entry.depth,
+        current=entry.profiles(),
+        z=entry.z,
+        theory=entry.theory,
+        tolerance=entry.tolerance,
+    )
+    job.write(waves, snakemake.output.wave)
