@@ -5,7 +5,7 @@ import re
 from crestline._files import PathLike
 from crestline.current._profiles import TabulatedCurrent
 from crestline.errors import FileError, SettingError
-from crestline.linear._table import _COMMENT, _text_of, _two_numbers
+from crestline.linear._table import _COMMENT, _two_numbers, text_of
 
 _FOREIGN_UNIT = re.compile(r"(?<![a-z])(cm|mm|km|ft|feet|fps|kn|kts?|knots?)(?![a-z])", re.I)
 
@@ -18,7 +18,7 @@ def read_current_table(path: PathLike) -> TabulatedCurrent:
     """
     rows: list[list[str]] = []
     heading = ""
-    for number, line in enumerate(_text_of(path).replace("−", "-").splitlines(), start=1):
+    for number, line in enumerate(text_of(path).replace("−", "-").splitlines(), start=1):
         content = _COMMENT.split(line)[0].strip()
         if row := _two_numbers(content):
             rows.append(row)
