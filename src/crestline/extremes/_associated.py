@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 
 from crestline._arrays import Floats
+from crestline.errors import CrestlineError
 from crestline.linear._dispersion import GRAVITY
 from crestline.records._ratios import TZ_OVER_TP
 
@@ -18,8 +19,13 @@ _STEEPEST_SEA, _STEEPEST_WAVE = 1 / 15, 1 / 7
 def filled_period(hs: Floats, period: Floats) -> Floats:
     """The periods, with those that are missing taken from the site's own power law in Hs."""
     known = np.isfinite(period)
-    if known.all() or known.sum() < _FEWEST_PEAKS:
+    if known.all():
         return period
+    if known.sum() < max(_FEWEST_PEAKS, known.size / 100):
+        raise CrestlineError(
+            f"only {known.sum()} of {known.size} usable records have a period, and return values "
+            "need them to count the waves; check `statistics_columns`"
+        )
     return np.where(known, period, _power_law(hs[known], period[known], hs)[1])
 
 

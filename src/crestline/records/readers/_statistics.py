@@ -30,6 +30,7 @@ _NAMES = {
 }
 # No sea reaches these, and archives write 99, 999 or 9999 for a missing value.
 _MISSING_FROM = 98.0
+_PERIODS = {"tz", "tp", "tm01"}
 _HIGHEST_TYPICAL_HS = 12.0
 
 
@@ -65,7 +66,7 @@ def statistics_source(
 ) -> StatisticsSource:
     """Choose the columns, convert them, and sort the rows."""
     chosen = {name: c for name in _NAMES if (c := _choose(name, candidates, options, found))}
-    if not chosen.keys() & {"tz", "tp", "tm01"}:
+    if not chosen.keys() & _PERIODS:
         raise found.refusal(
             "has no column of periods that is known by name; set `statistics_columns`, as in "
             f"{{tz: NAME}} or {{tp: NAME}}, to one of {', '.join(c.names[0] for c in candidates)}"
@@ -78,6 +79,10 @@ def statistics_source(
             f"{chosen['hs'].names[0]!r} usually means {other}; the two differ by 6%."
         )
     columns = {name: _converted(name, c, options, found) for name, c in chosen.items()}
+    # An empty column must not stand in the way of a period that the table does have.
+    columns = {name: x for name, x in columns.items() if name == "hs" or np.isfinite(x).any()}
+    if not columns.keys() & _PERIODS:
+        raise found.refusal("has only missing values for the period; check `statistics_columns`")
 
     timed = np.flatnonzero(np.isfinite(time))
     if not timed.size:
