@@ -1,6 +1,7 @@
 # A formula, a table or measured records → one sea state, or a set of them.
 
 from crestline._workflow._load_files import sea_state_file
+from crestline._workflow._shards import shards_of
 from crestline._workflow._sources import declarable, fingerprint
 
 sea = lambda w: work.config.sea_states[w.sea_state]
@@ -9,7 +10,11 @@ campaign_of = lambda w: [sea(w).campaign] if sea(w).campaign else []
 sea_inputs = lambda w: {
     "table": declarable(table_of(w)),
     "records": expand(rules.gather_records.output.records, campaign=campaign_of(w)),
-    "spectra": expand(rules.gather_spectra.output.spectra, campaign=campaign_of(w)),
+    "spectra": [
+        path
+        for name in campaign_of(w)
+        for path in shards_of(checkpoints.index_campaign, name).gathered("spectra")
+    ],
 }
 sea_settings = lambda w: work.settings("sea_states", w.sea_state) | {
     "depth": sea(w).depth_in(work.config)

@@ -132,6 +132,12 @@ def test_a_row_of_an_ndbc_file_is_a_sea_state_and_a_missing_one_is_refused(field
         row("11")
 
 
+def test_a_campaign_of_statistics_is_refused_as_a_source_of_spectra():
+    inputs = SimpleNamespace(records=[""], spectra=[])
+    with pytest.raises(CrestlineError, match="campaign: site holds statistics, and no spectra"):
+        one_sea_state(job({"campaign": "site", "depth": 60}), inputs)
+
+
 def test_the_label_simulated_and_doubts_pass_from_a_campaign_to_its_governing_record(tmp_path):
     f, heights = np.arange(5, 40) / 100, np.array([1.0, 3.0, 9.0])
     efth = np.outer(heights**2, linear.Jonswap(hs=1, tp=9).density(2 * np.pi * f) * 2 * np.pi)

@@ -69,6 +69,11 @@ def _measurements(
     if entry.file:
         both = measured.read_spectral_file(entry.file)
         return f"the file {entry.file}", both, both
+    if not inputs.spectra:
+        raise SettingError(
+            "campaign",
+            f"{entry.campaign} holds statistics, and no spectra; give a formula with hs and tp",
+        )
     return (
         f"the campaign {entry.campaign}",
         job.read(inputs.records[0]),

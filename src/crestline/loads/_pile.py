@@ -148,7 +148,7 @@ def describe_waves(dataset: xr.Dataset, pile: Pile, sea: xr.Dataset) -> None:
     add_note(
         dataset,
         "Waves are long-crested and linear. The pile is loaded up to the moving surface, with "
-        "Wheeler's stretching."
+        "Wheeler's stretching. In steep seas that gives markedly less than second-order waves."
         if pile.waves == "linear"
         else "Waves are long-crested and of second order. The pile is loaded up to the moving "
         "surface; above still water the flow is that at z = 0, plus z times its first-order slope.",

@@ -79,7 +79,7 @@ def read_spectral_file(path: PathLike) -> xr.Dataset:
     """
     source = open_source(path)
     if not isinstance(source, SpectraSource):
-        raise FileError(path, "holds a time series, not spectra; name it under `campaigns`")
+        raise FileError(path, "holds no spectra; name it under `campaigns`")
     hm0 = 4 * np.sqrt(source.density @ source.bandwidth_hz)
     flag = NOT_EVALUATED if source.flag is None else source.flag
     table = xr.Dataset(
@@ -119,8 +119,8 @@ def credit_records(sea_states: xr.Dataset, origin: str, records: xr.Dataset) -> 
     sea_states["suspect"] = ("sea_state", suspect, described("1 if the record is suspect", "1"))
     add_note(
         sea_states,
-        f"The spectra are the {kind} ones of the {usable.size:,} usable records among "
-        f"{records.sizes['time']:,}, in {origin}.",
+        f"The spectra are the {kind} ones of all usable records in {origin}: "
+        f"{usable.size:,} of {records.sizes['time']:,}.",
     )
     if is_simulated(records):
         mark_simulated(sea_states)

@@ -51,4 +51,4 @@ def show_history(section: Section, history: xr.Dataset) -> str:
             *axes.get_legend_handles_labels(), loc="outside lower center", ncols=3
         )
         legend.get_lines()[0].set_markersize(4)
-    return f"Of {labels.size:,} sea states, {labels[index]} governs."
+    return f"In a set of {labels.size:,}, {labels[index]} governs."
