@@ -36,7 +36,7 @@ def show_pile(section: Section, pile: xr.Dataset) -> str:
     header = ["", "Mean", "σ", "Skewness", "Excess kurtosis", "σ, linearised"]
     section.table("The statistics of the loads on the pile.", header, moments)
     caption = (
-        "Left: the force against depth at the moment of the storm's largest shear with the waves, "
+        "Left: the force against depth at the instant of the storm's largest shear with the waves, "
         "on average, up to the surface. Right: the spectra of the linearised loads."
     )
     with section.figure("pile", caption, height=3.8) as figure:
