@@ -12,6 +12,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from crestline.config._build import as_config
 from crestline.config._config import Config
+from crestline.current._profiles import PROFILES
 from crestline.linear._spectra import SPECTRA
 
 PAGE = Path(__file__).with_name("config.md")
@@ -29,7 +30,8 @@ any job, with the key's path and the nearest valid name.
 
 def page() -> str:
     spectra = (_table(f"With `spectrum: {name}`", kind) for name, kind in SPECTRA.items())
-    return "\n".join([INTRODUCTION, *_tables("", Config, {}), *spectra])
+    currents = (_table(f"With `profile: {name}`", kind) for name, kind in PROFILES.items())
+    return "\n".join([INTRODUCTION, *_tables("", Config, {}), *spectra, *currents])
 
 
 def _tables(path: str, kind: type, seen: dict[type, str]) -> Iterator[str]:

@@ -18,6 +18,7 @@ rule solve_wave:
     """Solve each wave on each current, and store its kinematics over a period."""
     input:
         tables=lambda w: declarable(wave_entry(w).files),
+        return_values=lambda w: return_values_of(filter(None, [wave_entry(w).campaign])),
     output:
         wave="results/wave_currents/{wave_current}/wave.nc",
     log:
@@ -32,10 +33,14 @@ rule solve_wave:
         settings=lambda w: work.settings(
             "wave_currents",
             w.wave_current,
-            *("height", "period", "depth", "current", "z", "theory", "tolerance"),
-        ),
+            *("height", "period", "campaign", "return_period", "current"),
+            *("z", "theory", "tolerance"),
+        )
+        | {"depth": wave_entry(w).depth_in(work.config)},
         fingerprint=lambda w: fingerprint(wave_entry(w).files),
-        code=code_of("linear", "current"),
+        code=lambda w: code_of(
+            "linear", "current", *(["extremes"] if wave_entry(w).campaign else [])
+        ),
     script:
         "../scripts/solve_wave.py"
 

@@ -1,12 +1,12 @@
 # A formula, a table or measured records → one sea state, or a set of them.
 
-from crestline._workflow._load_files import sea_state_file
+from crestline._workflow._load_files import extremes_files, sea_state_file
 from crestline._workflow._shards import shards_of
 from crestline._workflow._sources import declarable, fingerprint
 
 sea = lambda w: work.config.sea_states[w.sea_state]
 table_of = lambda w: [sea(w).file] if sea(w).file else []
-campaign_of = lambda w: [sea(w).campaign] if sea(w).campaign else []
+campaign_of = lambda w: [sea(w).campaign] if sea(w).campaign and sea(w).is_measured else []
 sea_inputs = lambda w: {
     "table": declarable(table_of(w)),
     "records": expand(rules.gather_records.output.records, campaign=campaign_of(w)),
@@ -15,13 +15,22 @@ sea_inputs = lambda w: {
         for name in campaign_of(w)
         for path in shards_of(checkpoints.index_campaign, name).gathered("spectra")
     ],
+    "return_values": return_values_of([sea(w).campaign] if sea(w).return_period else []),
 }
-sea_settings = lambda w: work.settings("sea_states", w.sea_state) | {
-    "depth": sea(w).depth_in(work.config)
-}
-sea_code = lambda w: code_of("linear", *(["records"] if sea(w).is_measured else []))
+EXTREMES_KEYS = ("storm_hours", "quantiles", "bed_slope")
+sea_settings = lambda w: {
+    key: value
+    for key, value in work.settings("sea_states", w.sea_state).items()
+    if key not in EXTREMES_KEYS
+} | {"depth": sea(w).depth_in(work.config)}
+sea_code = lambda w: code_of(
+    "linear",
+    *(["records"] if sea(w).is_measured else []),
+    *(["extremes"] if sea(w).return_period else []),
+)
 
 RESULTS += [sea_state_file(work.config, name) for name in work.config.sea_states]
+RESULTS += [path for name in work.config.sea_states for path in extremes_files(work.config, name)]
 SECTIONS += expand("results/sea_states/{sea_state}/figures", sea_state=work.config.sea_states)
 
 
@@ -69,10 +78,32 @@ rule define_set:
         "../scripts/define_set.py"
 
 
+rule assess_sea_state:
+    """Give the distributions of the largest wave and the highest crest over the storm."""
+    input:
+        spectrum=lambda w: sea_state_file(work.config, w.sea_state),
+    output:
+        extremes="results/sea_states/{sea_state}/extremes.nc",
+    log:
+        "results/logs/sea_states/{sea_state}/extremes.log",
+    conda:
+        "../envs/crestline.yaml"
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        settings=lambda w: work.settings("sea_states", w.sea_state, *EXTREMES_KEYS),
+        code=code_of("linear", "extremes"),
+    script:
+        "../scripts/assess_sea_state.py"
+
+
 rule plot_sea_state:
     """Draw the spectrum and its band, or the heights and periods of a set."""
     input:
         spectrum=lambda w: sea_state_file(work.config, w.sea_state),
+        extremes=lambda w: extremes_files(work.config, w.sea_state),
     output:
         figures=directory("results/sea_states/{sea_state}/figures"),
     log:

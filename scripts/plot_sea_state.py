@@ -5,5 +5,9 @@ from _launch import running
 from crestline.report._sea_state import sea_state_section
 
 with running(snakemake) as job:
-    section = sea_state_section(snakemake.wildcards.sea_state, job.read(snakemake.input.spectrum))
+    spectrum, extremes = (
+        job.read(snakemake.input.spectrum),
+        job.open_if_any(snakemake.input.extremes),
+    )
+    section = sea_state_section(snakemake.wildcards.sea_state, spectrum, extremes)
     section.save(snakemake.output.figures, job.sources)

@@ -6,12 +6,16 @@ from crestline._files import sha256
 from crestline.config._build import build
 from crestline.config._wave_current import WaveCurrent
 from crestline.current import describe_waves
+from crestline.extremes._design import credit_return_value, design_row, periods_of
 
 with running(snakemake) as job:
     entry = build(WaveCurrent, job.given)
     job.sources |= {file: sha256(file) for file in entry.files}
     # The later rules take their cases from wave.nc, so this alone says which waves there are.
     height, period = entry.height, entry.period
+    if entry.campaign:
+        row = design_row(job.read(snakemake.input.return_values[0]), entry.return_period)
+        height, period = float(row["hmax"]), period or periods_of(row, "wave_period")
     waves = describe_waves(
         height=height,
         period=period,
@@ -21,4 +25,6 @@ with running(snakemake) as job:
         theory=entry.theory,
         tolerance=entry.tolerance,
     )
+    if entry.campaign:
+        credit_return_value(waves, entry.campaign, row, "hmax")
     job.write(waves, snakemake.output.wave)

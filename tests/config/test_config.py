@@ -162,3 +162,10 @@ def test_replacing_a_file_by_an_older_one_is_noticed(folder):
     before = fingerprint(["a.csv"])
     os.utime(folder / "a.csv", (1e9, 1e9))
     assert fingerprint(["a.csv"]) != before
+
+
+def test_a_load_lasts_as_long_as_its_sea_state_unless_it_says_otherwise(folder):
+    longer = GOOD.replace("tp: 12", "tp: 12, storm_hours: 6")
+    assert read(folder, longer).config.loads["brace"].storm_hours == 6
+    own = longer.replace("diameter", "storm_hours: 1, diameter")
+    assert read(folder, own).config.loads["brace"].storm_hours == 1

@@ -102,7 +102,7 @@ def test_the_autocorrelations_minimum_has_boccottis_values():
 
 def test_boccotti_gives_the_largest_waves_of_simulated_linear_seas():
     storm = SeaState(spectrum=PiersonMoskowitz(hs=2, tp=8), depth=np.inf)
-    predicted = sea_state_extremes(storm, duration_hours=0.5, quantiles=[0.9])
+    predicted = sea_state_extremes(storm, storm_hours=0.5, quantiles=[0.9])
     waves = zero_crossing_waves([sea(7200, 4, seed=i) for i in range(1500)], 4, peaks="parabolic")
     hmax, crest = np.zeros((2, 1500))
     np.maximum.at(hmax, waves.record, waves.height)

@@ -27,3 +27,12 @@ def load_files(config: Config, load: str) -> dict[str, str]:
         "response": entry.response,
     }
     return {stage: f"results/loads/{load}/{stage}.nc" for stage in wanted if wanted[stage]}
+
+
+def extremes_files(config: Config, name: str) -> list[str]:
+    """A whole campaign's records have their distributions in the campaign's own results."""
+    return (
+        []
+        if config.sea_states[name].record == "all"
+        else [f"results/sea_states/{name}/extremes.nc"]
+    )

@@ -4,14 +4,16 @@ from typing import Any
 
 import xarray as xr
 
-from crestline._cf import add_note, inherit
+from crestline._cf import add_note, inherit, is_simulated, mark_simulated
 from crestline._files import sha256
 from crestline._workflow._job import Job
 from crestline.config._build import build
 from crestline.config._sea_state import SeaStateEntry
 from crestline.errors import SettingError
-from crestline.linear._description import describe_sea_state
-from crestline.linear._set_description import describe_set
+from crestline.extremes._design import credit_return_value, design_row, periods_of
+from crestline.extremes._distributions import sea_state_extremes
+from crestline.linear._description import describe_sea_state, restore_sea_state
+from crestline.linear._set_description import describe_set, restore_set
 from crestline.records import _measured as measured
 from crestline.records._summary import iso_times
 
@@ -38,6 +40,12 @@ def many_sea_states(job: Job, inputs: Any) -> xr.Dataset:
     """Each source of a set gives its spectra and labels, and then says where they are from."""
     entry = _entry(job)
     with entry.naming_band():
+        if entry.return_period is not None:
+            row = design_row(job.read(inputs.return_values[0]), entry.return_period)
+            formulas = entry.formulas(hs=float(row["hm0"]), tp=periods_of(row, "tp"))
+            described = describe_set(entry.sea_states(*formulas, job.given["depth"]))
+            credit_return_value(described, str(entry.campaign), row, "hs")
+            return described
         if not entry.is_measured:
             described = describe_set(entry.sea_states(*entry.formulas(), job.given["depth"]))
             lists = [
@@ -54,6 +62,19 @@ def many_sea_states(job: Job, inputs: Any) -> xr.Dataset:
     if entry.file:
         inherit(described, records)
     return described
+
+
+def extremes_of(job: Job, described: xr.Dataset) -> xr.Dataset:
+    """The largest wave of a described sea state, or of each in a set."""
+    if "sea_state" not in described.dims:
+        extremes = sea_state_extremes(restore_sea_state(described), **job.given)
+    else:
+        each = [sea_state_extremes(sea, **job.given) for sea in restore_set(described)]
+        extremes = xr.concat(each, "sea_state", data_vars="all", combine_attrs="drop_conflicts")
+        extremes.coords["label"] = described["label"].variable
+    if is_simulated(described):
+        mark_simulated(extremes)
+    return extremes
 
 
 def _entry(job: Job) -> SeaStateEntry:

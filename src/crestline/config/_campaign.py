@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 from datetime import datetime
+from typing import TYPE_CHECKING
 
-from crestline._checks import require_between
+from crestline._checks import require_between, require_choice
 from crestline.config._build import under
 from crestline.errors import SettingError
 from crestline.extremes._settings import (
@@ -24,6 +25,9 @@ from crestline.records._settings import (
     utc_seconds,
 )
 from crestline.records._simulation import Simulation, check_schedule
+
+if TYPE_CHECKING:
+    from crestline.config._config import Config
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,3 +83,22 @@ class Campaign(ReadOptions, Cutting, Surface, Crossing, Spectral):
         for begin, end in self.exclude:
             if utc_seconds(begin) >= utc_seconds(end):
                 raise SettingError("exclude", f"[{begin}, {end}] must end after it begins")
+
+
+def campaign_for(config: "Config", name: str, return_period: float | None = None) -> Campaign:
+    """The campaign that another entry names, which must give the return period that it asks for."""
+    require_choice("campaign", name, config.campaigns)
+    campaign = config.campaigns[name]
+    if return_period is not None and return_period not in campaign.return_periods:
+        raise SettingError(
+            "return_period", f"{return_period:g} is not in campaigns.{name}.return_periods; add it"
+        )
+    return campaign
+
+
+def site_depth(config: "Config", own: float | None, campaign: str | None) -> float:
+    """An entry's own depth, or else its campaign's."""
+    depth = campaign_for(config, campaign).depth if own is None and campaign is not None else own
+    if depth is None:
+        raise SettingError("depth", "is missing; give the water depth in m (.inf if deep)")
+    return depth

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from crestline._checks import require_between
-from crestline.config._build import under
+from crestline.config._build import arguments_for, as_mapping, under
 from crestline.config._campaign import Campaign
 from crestline.config._load import Load
 from crestline.config._sea_state import SeaStateEntry
@@ -31,6 +31,15 @@ class Config:
     """Regular design waves on a current, by name."""
     shard_samples: float = 1e8
     """A year of a campaign is halved until no part, and so no job, holds more samples."""
+
+    @classmethod
+    def from_config(cls, given: Mapping[str, Any]) -> Self:
+        values = arguments_for(cls, given)
+        for name, load in values.get("loads", {}).items():
+            sea_state = values.get("sea_states", {}).get(load.sea_state)
+            if sea_state and as_mapping(given["loads"])[name].get("storm_hours") is None:
+                values["loads"][name] = replace(load, storm_hours=sea_state.storm_hours)
+        return cls(**values)
 
     def __post_init__(self) -> None:
         require_between(1, math.inf, shard_samples=self.shard_samples)

@@ -9,19 +9,23 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from crestline._checks import require_band, require_choice
+from crestline._checks import require_band, require_between, require_choice
 from crestline.config._build import arguments_for, refuse_unknown
+from crestline.config._campaign import campaign_for, site_depth
 from crestline.config._formula_set import formula_set
 from crestline.errors import SettingError
+from crestline.extremes._settings import QUANTILES, checked_quantiles
 from crestline.linear._sea_state import SeaState
 from crestline.linear._set import SeaStateSet
 from crestline.linear._spectra import SPECTRA, Spectrum
 from crestline.linear._table import read_spectrum_table
+from crestline.loads._settings import Storm
 
 if TYPE_CHECKING:
     from crestline.config._config import Config
 
-_SITE_KEYS = ["depth", "band_rad_s", "band_hz"]
+_SITE_KEYS = ["depth", "band_rad_s", "band_hz", "storm_hours", "quantiles", "bed_slope"]
+_BY_HM0_AND_TP = ["jonswap", "pierson_moskowitz", "tma", "torsethaugen"]
 _CHECKED_AT_START = 200
 
 
@@ -30,7 +34,7 @@ class SeaStateEntry:
     """A formula with its own keys beside these, a table in a file, or a measured record.
 
     It is a set of sea states if `record` is `all`, if a formula's keys are lists (every
-    combination is taken), or if a formula has a `file` of their values.
+    combination is taken), if a formula has a `file` of their values, or if it is a return value.
     """
 
     spectrum: str | None = None
@@ -41,7 +45,10 @@ class SeaStateEntry:
     frequency_unit: Literal["hz", "rad_s"] | None = None
     """For a table: whether it holds Hz and m²/Hz, or rad/s and m² s/rad."""
     campaign: str | None = None
-    """Take a measured spectrum from this campaign."""
+    """Take a measured spectrum, or a return value, from this campaign."""
+    return_period: float | None = None
+    """Take that campaign's Hm0 of this many years, over its range of Tp unless `tp` is given.
+    The `spectrum` is then jonswap by default."""
     record: Literal["highest", "all"] | datetime | None = None
     """Which record: the one at a time, `all` usable ones, or the `highest` in Hm0 (the default)."""
     depth: float | None = None
@@ -50,11 +57,20 @@ class SeaStateEntry:
     """The band. By default it ends at √(2g/Hs)."""
     band_hz: tuple[float, float] | None = None
     """The same, in Hz."""
+    storm_hours: float = Storm.storm_hours
+    """How long it lasts, for its largest wave, and for the loads that don't say otherwise."""
+    quantiles: tuple[float, ...] = QUANTILES
+    """The quantiles of its largest wave and highest crest to give."""
+    bed_slope: float = 0.01
+    """The slope of the foreshore, for the depth-limited model of heights."""
     formula: Spectrum | None = field(default=None, init=False, metadata={"inline": True})
     set_keys: dict[str, Any] | None = field(default=None, init=False, metadata={"inline": True})
 
     def __post_init__(self) -> None:
         require_band(band_rad_s=self.band_rad_s, band_hz=self.band_hz)
+        Storm(storm_hours=self.storm_hours)
+        checked_quantiles(self.quantiles)
+        require_between(0, 0.2, bed_slope=self.bed_slope)
         if self.band_rad_s and self.band_hz:
             raise SettingError("band_hz", "is given beside band_rad_s; keep one")
         if self.depth is not None and not self.depth > 0:
@@ -67,12 +83,14 @@ class SeaStateEntry:
     @classmethod
     def from_config(cls, given: Mapping[str, Any]) -> Self:
         name = given.get("spectrum")
+        if given.get("return_period") is not None:
+            return cls._from_return_value(given)
         if name is not None:
             require_choice("spectrum", str(name), [*SPECTRA, "table"])
             own = ["frequency_unit"] if name == "table" else _keys_of(SPECTRA[name])
             refuse_unknown(given, ["spectrum", "file", *own, *_SITE_KEYS])
         elif given.get("campaign") is not None:
-            refuse_unknown(given, ["campaign", "record", *_SITE_KEYS])
+            refuse_unknown(given, ["campaign", "record", "return_period", *_SITE_KEYS])
         elif given.get("file") is None or {*given} - {"file", "record", *_SITE_KEYS}:
             every = [key for kind in (cls, *SPECTRA.values()) for key in _keys_of(kind)]
             refuse_unknown(given, every)
@@ -91,6 +109,20 @@ class SeaStateEntry:
                     entry.sea_state(formula, entry.depth)
         return entry
 
+    @classmethod
+    def _from_return_value(cls, given: Mapping[str, Any]) -> Self:
+        name = str(given.get("spectrum") or _BY_HM0_AND_TP[0])
+        require_choice("spectrum", name, _BY_HM0_AND_TP)
+        own = [key for key in _keys_of(SPECTRA[name]) if key != "hs"]
+        refuse_unknown(given, ["campaign", "return_period", "spectrum", *own, *_SITE_KEYS])
+        if given.get("campaign") is None:
+            raise SettingError("campaign", "is missing beside return_period; name one")
+        entry = cls(**arguments_for(cls, {**given, "spectrum": name}, also_valid=own))
+        keys = {key: given[key] for key in own if given.get(key) is not None}
+        object.__setattr__(entry, "set_keys", keys)
+        entry.formulas(hs=1.0, tp=10.0)  # The height is not known yet; the rest is checked now.
+        return entry
+
     @property
     def is_set(self) -> bool:
         """Whether the entry stands for a set of sea states."""
@@ -103,33 +135,27 @@ class SeaStateEntry:
 
     def check_against(self, config: "Config") -> None:
         if self.campaign is not None:
-            require_choice("campaign", self.campaign, config.campaigns)
+            campaign_for(config, self.campaign, self.return_period)
         depth = self.depth_in(config)
         if self.file is not None and not Path(self.file).is_file():
             raise SettingError("file", f"{self.file!r} is no file in {Path.cwd()}")
         if self.spectrum == "table":
             self.sea_state(self.table(), depth)
-        elif self.set_keys is not None:
+        elif self.set_keys is not None and self.return_period is None:
             with self.naming_band():
                 # A long table is left to its job, so that every run starts quickly.
                 list(islice(self.sea_states(*self.formulas(), depth), _CHECKED_AT_START))
 
     def depth_in(self, config: "Config") -> float:
-        """The entry's own depth, or else its campaign's."""
-        depth = self.depth
-        if depth is None and self.campaign is not None:
-            depth = config.campaigns[self.campaign].depth
-        if depth is None:
-            raise SettingError("depth", "is missing; give the water depth in m (.inf if deep)")
-        return depth
+        return site_depth(config, self.depth, self.campaign)
 
     def table(self) -> Spectrum:
         """The spectrum in `file`."""
         return read_spectrum_table(str(self.file), frequency_unit=str(self.frequency_unit))
 
-    def formulas(self) -> tuple[list[Spectrum], list[str]]:
+    def formulas(self, **defaults: Any) -> tuple[list[Spectrum], list[str]]:
         """The spectra and labels of a formula's set."""
-        return formula_set(SPECTRA[str(self.spectrum)], self.set_keys or {}, self.file)
+        return formula_set(SPECTRA[str(self.spectrum)], defaults | (self.set_keys or {}), self.file)
 
     def sea_state(self, spectrum: Spectrum, depth: float) -> SeaState:
         """The spectrum at this depth, cut to the entry's band."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from crestline._checks import require_choice
 from crestline.config._build import arguments_for, refuse_unknown, under
+from crestline.config._campaign import campaign_for, site_depth
 from crestline.current._profiles import NO_CURRENT, PROFILES, Current, UniformCurrent
 from crestline.current._solver import refuse_early
 from crestline.current._sweep import Sweep
@@ -43,12 +44,16 @@ class CurrentFile:
 class WaveCurrent:
     """A regular wave on a current. A list of heights, periods or currents makes a sweep."""
 
-    height: float | tuple[float, ...]
+    height: float | tuple[float, ...] | None = None
     """Crest to trough, in m."""
-    period: float | tuple[float, ...]
+    period: float | tuple[float, ...] | None = None
     """As seen at a fixed point, in s."""
-    depth: float
-    """The water depth in m, or .inf."""
+    campaign: str | None = None
+    """Take the height from this campaign's Hmax, and sweep its range of periods unless given."""
+    return_period: float | None = None
+    """Which of that campaign's return periods, in years."""
+    depth: float | None = None
+    """The water depth in m, or .inf. By default the campaign's."""
     current: Current | CurrentFile | tuple[Current | CurrentFile, ...] = NO_CURRENT
     """A uniform speed in m/s, positive with the wave; or a `profile` (uniform, linear, power_law,
     table or wang_li) with its own keys."""
@@ -86,23 +91,37 @@ class WaveCurrent:
             return replace(entry, current=tuple(map(_one, current)) if many else _one(current))
 
     def check_against(self, config: "Config") -> None:
+        if self.campaign is None:
+            needed, barred = ["height", "period"], ["return_period"]
+        else:
+            needed, barred = ["return_period"], ["height"]
+            campaign_for(config, self.campaign, self.return_period)
+        for key in (key for key in needed if getattr(self, key) is None):
+            raise SettingError(key, "is missing, and has no default; add it")
+        for key in (key for key in barred if getattr(self, key) is not None):
+            raise SettingError(key, "give either `height`, or `campaign` with `return_period`")
+        depth = self.depth_in(config)
         sweep = Sweep(
-            height=self.height,
-            period=self.period,
-            depth=self.depth,
+            # A return value is not known yet; lists stand in, so that the rest is checked now.
+            height=(1.0,) if self.height is None else self.height,
+            period=(10.0,) if self.period is None else self.period,
+            depth=depth,
             current=self.profiles(),
             theory=self.theory,
             tolerance=self.tolerance,
         )
         if self.z is not None:
-            check_levels(np.array(self.z), self.depth, may_be_empty=False)
+            check_levels(np.array(self.z), depth, may_be_empty=False)
         if self.diameter is not None:
             Member(**{item.name: getattr(self, item.name) for item in fields(Member)})
-            foot_of(self.pile_foot, self.depth)
+            foot_of(self.pile_foot, depth)
         elif keys := [key for key in _PILE_KEYS if getattr(self, key) != getattr(type(self), key)]:
             raise SettingError("diameter", f"is missing, though {keys[0]} is given; add it")
         if not sweep.listed:
             refuse_early(next(sweep.cases())[1])
+
+    def depth_in(self, config: "Config") -> float:
+        return site_depth(config, self.depth, self.campaign)
 
     @property
     def count(self) -> int:
@@ -127,8 +146,8 @@ class WaveCurrent:
 class _Lists:
     """Checks item by item what may be a number or a list, which a union's message would blur."""
 
-    height: tuple[float, ...]
-    period: tuple[float, ...]
+    height: tuple[float, ...] = ()
+    period: tuple[float, ...] = ()
 
 
 def _one(given: object) -> Current | CurrentFile:

@@ -70,7 +70,7 @@ def record_extremes(
 def sea_state_extremes(
     sea_state: SeaState,
     *,
-    duration_hours: float = 3.0,
+    storm_hours: float = 3.0,
     bed_slope: float = 0.01,
     quantiles: Sequence[float] = QUANTILES,
 ) -> xr.Dataset:
@@ -79,8 +79,10 @@ def sea_state_extremes(
     The whole spectrum counts, unless the sea state was given a band: the default cut-off is a
     limit of second-order kinematics, and would lower Hm0 and the number of waves.
     """
-    require_between(0.01, 1e5, duration_hours=duration_hours)
+    require_between(0.01, 1e5, storm_hours=storm_hours)
+    extent = "the given band"
     if sea_state.band_rad_s is None:
+        extent = f"the spectrum up to {_COUNTED_PEAKS} times its peak frequency, not of the band"
         band = (sea_state.band[0], _COUNTED_PEAKS * max(sea_state.spectrum.peaks()))
         band = (band[0], max(band[1], sea_state.band[1]))
         sea_state = SeaState(spectrum=sea_state.spectrum, depth=sea_state.depth, band_rad_s=band)
@@ -96,16 +98,13 @@ def sea_state_extremes(
         depth=np.array([sea_state.depth]) if np.isfinite(sea_state.depth) else None,
         bed_slope=bed_slope,
     )
-    count = np.maximum(3600 * duration_hours / sea["tm02"].values[None], _FEWEST_WAVES)
+    count = np.maximum(3600 * storm_hours / sea["tm02"].values[None], _FEWEST_WAVES)
     result = xr.Dataset(attrs={"title": "Distributions of the largest wave of a sea state"})
     _add_maxima(result, seas, count, quantiles, np.float64)
     result["n_waves"] = ("time", count, described("number of waves, by Tm02", "1"))
-    result["duration_hours"] = ((), duration_hours, described("duration of the sea state", "h"))
+    result["storm_hours"] = ((), storm_hours, described("duration of the sea state", "h"))
     result["hm0"] = sea["hm0_band"]
-    low, high = sea_state.band
-    add_note(
-        result, f"The largest waves are those of the spectrum from {low:.3g} to {high:.3g} rad/s."
-    )
+    add_note(result, f"The largest waves are those of {extent}.")
     return result.isel(time=0)
 
 

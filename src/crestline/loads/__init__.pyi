@@ -2,6 +2,8 @@ from ._history import load_history as load_history
 from ._member import Member as Member
 from ._morison import morison_statistics as morison_statistics
 from ._pile import pile_statistics as pile_statistics
+from ._regular_loads import regular_wave_loads as regular_wave_loads
+from ._regular_shortcuts import shortcut_errors as shortcut_errors
 from ._response import response_statistics as response_statistics
 from ._series import simulate_loads as simulate_loads
 from ._settings import MarineGrowth as MarineGrowth

@@ -22,7 +22,7 @@ class Storm:
     """How long the sea state lasts, the current in it, and how its extremes are sampled."""
 
     storm_hours: float = 3.0
-    """The duration over which the largest load is taken."""
+    """The duration over which the largest load is taken; in a config, by default the sea's."""
     current_speed: float = 0.0
     """A steady current in m/s, the same at every level and positive with the waves."""
     seed: int = 0

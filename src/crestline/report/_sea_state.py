@@ -2,11 +2,14 @@
 
 import xarray as xr
 
+from crestline.extremes._models import CREST_MODELS, HEIGHT_MODELS
 from crestline.report._section import GREY, Section, number
 
 
-def sea_state_section(name: str, spectrum: xr.Dataset) -> Section:
-    section = Section("Sea state", name, spectrum)
+def sea_state_section(name: str, spectrum: xr.Dataset, extremes: xr.Dataset | None) -> Section:
+    section = Section("Sea state", name, spectrum, *([] if extremes is None else [extremes]))
+    if extremes is not None:
+        _show_extremes(section, extremes)
     if "sea_state" in spectrum.dims:
         _show_set(section, spectrum)
         return section
@@ -34,6 +37,26 @@ def sea_state_section(name: str, spectrum: xr.Dataset) -> Section:
         axes.set(xlabel="Angular frequency (rad/s)", ylabel="Density (m² s/rad)")
         axes.set(xlim=(0, 1.2 * high), ylim=(0, None))
     return section
+
+
+def _show_extremes(section: Section, extremes: xr.Dataset) -> None:
+    caption = (
+        f"The largest wave and the highest crest in {float(extremes['storm_hours'].max()):g} h (m)"
+    )
+    if "sea_state" in extremes.dims:
+        caption += ", each in the sea state where it is greatest"
+        extremes = extremes.max("sea_state")
+    rows = []
+    for name, dim, models in (
+        ("hmax", "model", HEIGHT_MODELS),
+        ("crest", "crest_model", CREST_MODELS),
+    ):
+        for model in extremes[dim].values:
+            row = extremes.sel({dim: model})
+            values = [row[f"{name}_mode"], row[f"{name}_mean"], *row[f"{name}_quantile"].values]
+            rows.append([name.title(), models[model].label, *map(number, values)])
+    quantiles = [f"{100 * p:g}%" for p in extremes["probability"].values]
+    section.table(f"{caption}.", ["", "Model", "Mode", "Mean", *quantiles], rows)
 
 
 def _show_set(section: Section, sea_states: xr.Dataset) -> None:
