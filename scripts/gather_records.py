@@ -20,6 +20,8 @@ with running(snakemake) as job:
     records = summarise(
         index, shards, job.settings(Spectral), job.settings(QualityLimits, "quality"), exclude
     )
+    # It would outlive `return_periods`, beside records that it no longer comes from.
+    Path(snakemake.output.records).with_name("return_values.nc").unlink(missing_ok=True)
     job.write(records, snakemake.output.records)
     write_records_csv(records, snakemake.output.table)
     write_files_csv(index, snakemake.output.files)

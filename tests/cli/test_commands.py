@@ -32,7 +32,7 @@ def test_inspect_shows_the_findings_the_assumptions_and_the_records(folder, caps
     x = sea(7200)
     x[4000:4010] = float("nan")
     write_csv(folder / "a.csv", clock(7200), x)
-    assert main(["inspect", "a.csv", "--set", "sign=-1"]) == 0
+    assert main(["inspect", "a.csv", "--set", "sign=-1", "--set", "time_zone=+10:00"]) == 0
     shown = capsys.readouterr().out
     for fact in (
         "text",

@@ -54,7 +54,7 @@ def test_the_mean_ratios_hold(site):
 
 def test_the_counts_of_high_waves_hold_and_forristall_wins(site):
     records, reference = site
-    contest = hmax_contest(records).sel(height=10, model=["forristall", "rayleigh"])
+    contest = hmax_contest(records).sel(wave_height=10, model=["forristall", "rayleigh"])
     assert contest.n_records == reference["rows"]
     counts = [contest.observed_count.item(), *contest.predicted_count.values]
     assert counts[:2] == pytest.approx(reference["above_10_m"][:2], rel=0.003)

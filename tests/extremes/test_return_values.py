@@ -10,7 +10,13 @@ from crestline import CrestlineError
 from crestline.extremes import Storms, return_values
 from crestline.extremes._models import HEIGHT_MODELS
 from crestline.extremes._seas import Seas
-from crestline.extremes._storms import StormMaxima, find_storms, intervals_of
+from crestline.extremes._storms import (
+    PeakTail,
+    StormMaxima,
+    find_storms,
+    intervals_of,
+    threshold_at,
+)
 from crestline.extremes._tails import fit_tail
 
 STEP, PER_YEAR, RATE = 10800, 2922, 8
@@ -156,3 +162,33 @@ def test_the_tails_are_as_likely_as_scipys(shape, count, scale):
         assert tail.exceeded_by(np.array([0.01])) == pytest.approx(ours.isf(0.01))
     mean = fit_tail("exponential", excess, 0, np.random.default_rng()).scale
     assert mean == pytest.approx(excess.mean(), rel=1e-4)
+
+
+@pytest.mark.parametrize("layout", ["blank rows between", "uneven steps", "a second export"])
+def test_the_layout_of_the_rows_does_not_change_the_years(layout):
+    hs = lifetime(10, 6)
+    plain = other = records(hs)
+    if layout == "blank rows between":
+        other = records(np.c_[hs, np.nan * hs, np.nan * hs].ravel(), 3600)
+    elif layout == "uneven steps":
+        other = plain.assign_coords(
+            time=plain.time + (90 * (np.arange(hs.size) % 2)).astype("m8[m]")
+        )
+    else:
+        again = plain.assign_coords(time=plain.time + np.timedelta64(1, "m"))
+        other = xr.concat([plain, again], "time").sortby("time")
+    found, expected = (return_values(r, return_periods=[10], storms=QUICK) for r in (other, plain))
+    assert found.years_of_data == pytest.approx(10, abs=0.01)
+    assert found.hmax.item() == pytest.approx(expected.hmax.item(), rel=0.01)
+
+
+def test_heights_printed_to_a_tenth_do_not_bias_the_tail():
+    def hundred_year(hs):
+        threshold = threshold_at(hs, 0.99)
+        peaks = hs[find_storms(STEP * np.arange(hs.size), hs, threshold, 48 * 3600).peak]
+        return PeakTail.fit(peaks, threshold, 25, "generalised_pareto", 0, 0).return_values([100])
+
+    ratios = [
+        hundred_year(hs.round(1)) / hundred_year(hs) for hs in map(lifetime, [25] * 20, range(20))
+    ]
+    assert np.mean(ratios) == pytest.approx(1, abs=0.005)

@@ -236,3 +236,19 @@ def test_ten_thousand_small_files_make_a_shard_a_year():
         "2022": 4380,
         "2023": 1240,
     }
+
+
+def test_bursts_need_not_be_exactly_as_long_as_each_other(tmp_path):
+    lengths = [1024, 1016, 1024, 1024, 1014, 1024]
+    time = np.concatenate([clock(n, start=900 * i) for i, n in enumerate(lengths)])
+    assert stored(tmp_path, time).n_samples.values.tolist() == lengths
+
+
+@pytest.mark.parametrize(("name", "attributes"), [("eta_cm", {}), ("eta", {"Unit": "cm"})])
+def test_a_unit_that_netcdf_states_in_another_way_is_not_taken_for_metres(
+    tmp_path, name, attributes
+):
+    time = clock(3600).astype("M8[s]") + (500 * (np.arange(3600) % 2)).astype("m8[ms]")
+    x = sea(3600, hs=15, tp=14)
+    xr.Dataset({name: ("time", x, attributes)}, {"time": time}).to_netcdf(tmp_path / "a.nc")
+    assert analyse(tmp_path / "a.nc").elevation_std.item() == pytest.approx(x.std() / 100, rel=1e-3)

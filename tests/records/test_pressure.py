@@ -3,6 +3,7 @@ import pytest
 from scipy.optimize import brentq
 
 from crestline import CrestlineError
+from crestline.extremes import record_extremes
 from crestline.records import ReadOptions, Surface, analyse
 from crestline.records._pressure import Correction, response_cutoff
 from seas import sea
@@ -58,3 +59,25 @@ def test_the_sensors_height_is_never_guessed(tmp_path):
     np.savetxt(tmp_path / "p.txt", pressure_under(sea(3600), 10))
     with pytest.raises(CrestlineError, match="sensor_height"):
         analyse(tmp_path / "p.txt", reading=READING)
+
+
+def test_a_sensors_height_is_never_ignored(tmp_path):
+    np.savetxt(tmp_path / "head.txt", 10 + sea(3600))
+    with pytest.raises(CrestlineError, match="quantity: pressure"):
+        analyse(
+            tmp_path / "head.txt",
+            reading=ReadOptions(sample_rate_hz=2),
+            surface=Surface(sensor_height=0.5),
+        )
+
+
+def test_an_absolute_head_loses_the_air_and_the_depth_is_held_against_the_sites(tmp_path):
+    head = (pressure_under(sea(3600, hs=1), 5) + 101325) / (1025 * 9.81)
+    np.savetxt(tmp_path / "p.txt", head, header="abs pressure (m)", comments="")
+    records = analyse(
+        tmp_path / "p.txt",
+        reading=ReadOptions(sample_rate_hz=2),
+        surface=Surface(sensor_height=0.5),
+    )
+    assert records.water_depth.item() == pytest.approx(5, abs=0.01)
+    assert "check air_pressure_pa" in record_extremes(records, depth=15).warnings

@@ -100,3 +100,18 @@ def test_an_excluded_period_fails_every_record_that_it_touches(tmp_path):
     period = (datetime(2021, 1, 1, 0, 55), datetime(2021, 1, 1, 1, 30))
     defaults = (ReadOptions(), Cutting(), Surface(), Crossing(), Spectral(), QualityLimits())
     assert analyse_index(index, *defaults, [period]).qc_excluded.values.tolist() == [1, 4, 4, 1]
+
+
+def test_noise_that_splits_the_waves_is_flagged_and_can_be_filtered(flags):
+    x = sea(18000, 10, hs=1, tp=10)
+    clean, noisy = flags(x, 10), x + np.random.default_rng(0).normal(0, 0.03, x.size)
+    split = flags(noisy, 10)
+    assert split.qc_noise == 3
+    assert "low_pass_hz" in split.warnings
+    filtered = flags(noisy, 10, surface=Surface(low_pass_hz=0.6))
+    assert filtered.qc_flag == 1
+    assert filtered.h13.item() == pytest.approx(clean.h13.item(), rel=0.03)
+
+
+def test_a_sine_with_half_its_samples_on_the_median_passes(flags):
+    assert flags(np.tile([-1.0, 0, 1, 0], 450), 1).qc_flag == 1

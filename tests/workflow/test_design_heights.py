@@ -57,7 +57,9 @@ def test_a_return_value_is_a_set_of_sea_states_in_hm0_over_its_periods(folder):
     row = result(folder, "campaigns/site/return_values.nc").sel(return_period=10)
     seas = result(folder, "sea_states/extreme/set.nc")
     assert seas.hm0.values == pytest.approx(row.hm0.item(), rel=1e-4)
-    assert seas.tp.values[[0, 2, -1]] == pytest.approx([row.tp_low, row.tp, row.tp_high], abs=0.02)
+    assert seas.tp.values[[0, 2, -1]] == pytest.approx(
+        [row.tp_low.item(), row.tp.item(), row.tp_high.item()], abs=0.02
+    )
     history = result(folder, "loads/brace/history.nc")
     assert history.sizes["sea_state"] == 5
     assert "10-year value of the campaign site" in history.notes
@@ -66,7 +68,7 @@ def test_a_return_value_is_a_set_of_sea_states_in_hm0_over_its_periods(folder):
 def test_a_return_value_is_a_design_wave_over_its_periods(folder):
     row = result(folder, "campaigns/site/return_values.nc").sel(return_period=10)
     wave = result(folder, "wave_currents/design/wave.nc")
-    ends = [row.wave_period_low, row.wave_period_high]
+    ends = [row.wave_period_low.item(), row.wave_period_high.item()]
     assert wave.period.values[[0, -1]] == pytest.approx(ends, abs=0.01)
     assert (wave.crest - wave.trough).values == pytest.approx(row.hmax.item(), rel=1e-4)
 

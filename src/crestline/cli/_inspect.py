@@ -4,13 +4,13 @@ import textwrap
 
 import numpy as np
 import xarray as xr
-import yaml
 
 from crestline._cf import notes_of, warnings_of
 from crestline._netcdf import to_datetime
 from crestline._workflow._sources import is_url, resolve_files
 from crestline.config._build import build
 from crestline.config._campaign import Campaign
+from crestline.config._file import parse_value
 from crestline.errors import CrestlineError, SettingError
 from crestline.records._campaign import analyse_index
 from crestline.records._flags import FAILED, SUSPECT, failures, used
@@ -46,10 +46,7 @@ def _setting(assignment: str) -> tuple[str, object]:
     key, equals, text = assignment.partition("=")
     if not equals:
         raise SettingError("--set", f"{assignment!r} should be KEY=VALUE")
-    try:
-        return key.strip(), yaml.safe_load(text)
-    except (yaml.YAMLError, ValueError):
-        return key.strip(), text
+    return key.strip(), parse_value(text)
 
 
 def _findings(index: Index, records: xr.Dataset) -> list[tuple[str, str]]:

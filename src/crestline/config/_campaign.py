@@ -80,6 +80,10 @@ class Campaign(ReadOptions, Cutting, Surface, Crossing, Spectral):
             raise SettingError(
                 "high_pass_hz", f"{self.high_pass_hz:g} would remove the whole band; lower it"
             )
+        if self.low_pass_hz and self.low_pass_hz <= max(self.band_hz[0], self.high_pass_hz or 0):
+            raise SettingError(
+                "low_pass_hz", f"{self.low_pass_hz:g} would remove the whole band; raise it"
+            )
         for begin, end in self.exclude:
             if utc_seconds(begin) >= utc_seconds(end):
                 raise SettingError("exclude", f"[{begin}, {end}] must end after it begins")

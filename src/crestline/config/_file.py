@@ -38,6 +38,14 @@ _Loader.add_constructor("tag:yaml.org,2002:int", _decimal)
 _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda loader, node: node.value)
 
 
+def parse_value(text: str) -> Any:
+    """A value as a config would have it, or else the text itself."""
+    try:
+        return yaml.load(text, _Loader)
+    except (yaml.YAMLError, ValueError):
+        return text
+
+
 def read_config_file(path: PathLike) -> dict[str, Any]:
     """The mapping in a YAML or JSON file."""
     try:

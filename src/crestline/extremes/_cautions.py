@@ -5,9 +5,11 @@ import xarray as xr
 
 from crestline._arrays import Floats
 from crestline._cf import add_note, add_warning
+from crestline.extremes._formulas import forristall_mode
 from crestline.extremes._models import MOST_URSELL, ursell
 from crestline.extremes._seas import Seas
 from crestline.extremes._storms import FEWEST_STORMS, Clusters
+from crestline.records._ratios import TZ_OVER_TP
 from crestline.records._summary import iso_times
 
 LONGEST_REACH = 25
@@ -38,6 +40,7 @@ def add_cautions(
     _of_reach(result)
     _of_data(result, records, seas, interval, storms)
     _of_depth(result, seas, storms)
+    _of_consistency(result)
     for by in ("threshold", "tail"):
         low, high = float(result[f"{by}_hs"].min()), float(result[f"{by}_hs"].max())
         if high > (1 + _SENSITIVE) * low:
@@ -86,6 +89,22 @@ def _of_data(
                 f"{iso_times(records.time[peak])[0]}, is a single record far above both its "
                 "neighbours. If it is a fault, list it under `exclude`.",
             )
+
+
+def _of_consistency(result: xr.Dataset) -> None:
+    """Hs and Hmax have tails of their own, which few storms can send different ways."""
+    log_n = np.log(3600 / (TZ_OVER_TP * result["tp"].values))
+    in_an_hour = result["hm0"].values * forristall_mode(log_n)
+    low = result["hmax"].values < in_an_hour
+    if low.any() and result.attrs["height_model"] != "battjes_groenendijk":
+        i = np.flatnonzero(low)[-1]
+        add_warning(
+            result,
+            f"The {result['return_period'].values[i]:g}-year Hmax, "
+            f"{result['hmax'].values[i]:.3g} m, is below the {in_an_hour[i]:.3g} m that one hour "
+            "of that period's Hs would most probably bring. "
+            "The two tails disagree: design with no less than the larger.",
+        )
 
 
 def _of_depth(result: xr.Dataset, seas: Seas, storms: Clusters) -> None:

@@ -23,6 +23,7 @@ from crestline.extremes._weibull import (
     quantile,
     ranked_probability_score,
 )
+from crestline.records._flags import used
 
 LABELS = {name: model.label for name, model in HEIGHT_MODELS.items()} | {
     "wen": "Wen, published",
@@ -64,6 +65,12 @@ def hmax_contest(
     )
     if is_simulated(records):
         mark_simulated(result)
+    if "hmax" in records and (unscored := used(records).sizes["time"] - sample.sizes["time"]):
+        add_note(
+            result,
+            f"{unscored:,} usable records are not scored: they lack Hmax or a period, "
+            "or lie outside fit.inverse_qp_range.",
+        )
     count, observed = sample["n_waves"].values, sample["hmax"].values
     forecasts = {
         name: _forecast(model, seas, count)
@@ -73,7 +80,7 @@ def hmax_contest(
     heights = _round_heights(observed)
     scores = {name: _scores(f, observed, seas.hs, heights) for name, f in forecasts.items()}
     result.coords["model"] = ("model", list(scores), described("model of Hmax"))
-    result.coords["height"] = ("height", heights, described("wave height", "m"))
+    result.coords["wave_height"] = ("wave_height", heights, described("wave height", "m"))
     result["n_records"] = ((), observed.size, described("number of records scored", "1"))
     result = result.assign(
         _summaries(list(scores.values()), observed, heights, settings.confidence)
@@ -160,7 +167,7 @@ def _summaries(
     # Given each record's sea, its largest wave is independent of its neighbours'.
     spread = np.sqrt([(rows[3:] * (1 - rows[3:])).sum(axis=1) for rows in scores])
     seen = (observed > heights[:, None]).sum(axis=1)
-    both = ("model", "height")
+    both = ("model", "wave_height")
     return (
         with_interval("bias", "mean of the predicted mean less the measured Hmax/Hs", means(0))
         | with_interval("rmse", "root-mean-square error in Hmax/Hs", rmse, lowest=0)
@@ -169,7 +176,7 @@ def _summaries(
             "crps", "continuous ranked probability score of Hmax/Hs", means(2), lowest=0
         )
         | {
-            "observed_count": ("height", seen, described("records with a higher wave", "1")),
+            "observed_count": ("wave_height", seen, described("records with a higher wave", "1")),
             "predicted_count": (
                 both,
                 chance,

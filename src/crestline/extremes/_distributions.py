@@ -20,6 +20,7 @@ from crestline.records._flags import SUSPECT
 
 _RECORDS_AT_ONCE = 4096
 _FEWEST_WAVES = 3
+_DEPTHS_AGREE = 0.2
 # Beyond this many peak frequencies an f⁻⁵ tail holds 0.1% of the variance, and no gauge sees it.
 _COUNTED_PEAKS = 6
 
@@ -62,6 +63,14 @@ def record_extremes(
         },
     )
     _add_maxima(result, seas, np.where(usable, count, np.nan), quantiles, np.float32)
+    if depth is not None and "water_depth" in records and usable.any():
+        sensed = float(records["water_depth"].where(usable).median())
+        if abs(sensed - depth) > max(_DEPTHS_AGREE * depth, 1):
+            add_warning(
+                result,
+                f"The pressure gives a depth of {sensed:.3g} m, but `depth` is {depth:g} m. All "
+                "heights rest on the former: check air_pressure_pa, unit and sensor_height.",
+            )
     if is_simulated(records):
         mark_simulated(result)
     return result

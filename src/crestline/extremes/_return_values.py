@@ -24,10 +24,11 @@ from crestline.extremes._storms import (
     StormMaxima,
     find_storms,
     intervals_of,
+    threshold_at,
 )
 from crestline.extremes._tails import TAILS
 from crestline.records._flags import SUSPECT
-from crestline.records._ratios import H13_OVER_HM0, HS_NAMES
+from crestline.records._ratios import H13_OVER_HM0, HS_NAMES, TZ_OVER_TP
 
 _CURVE = np.geomspace(0.25, 1000, 37)
 # The trial thresholds are exceeded this many times as often as the chosen one.
@@ -87,7 +88,7 @@ def return_values(
     hs, definition = series.seas.hs, series.seas.hs_definition
     threshold = storms.threshold or np.nan
     if storms.threshold is None and hs.size:
-        threshold = float(np.quantile(hs, storms.threshold_quantile))
+        threshold = threshold_at(hs, storms.threshold_quantile)
     count = series.storms(threshold).peak.size
 
     result = xr.Dataset(
@@ -140,7 +141,8 @@ def _series(
     kept = records.isel(time=usable).assign_attrs(hs_definition=definition)
     # A height is not lost from a storm because its period is missing.
     name = "tz" if "tz" in kept else "tm02"
-    kept[name] = ("time", filled_period(kept[definition].values, kept[name].values))
+    period = kept[name].fillna(TZ_OVER_TP * kept["tp"]) if "tp" in kept else kept[name]
+    kept[name] = ("time", filled_period(kept[definition].values, period.values))
     model = HEIGHT_MODELS[settings.height_model]
     needed = spectra if model.needs == "psi" else None
     seas = seas_of(kept, needed, depth=depth, bed_slope=bed_slope)
@@ -150,7 +152,10 @@ def _series(
         # Where the autocorrelation has no minimum, the narrow band's 1 is on the safe side.
         psi, curvature = (np.nan_to_num(v, nan=1.0) for v in (seas.psi, seas.psi_curvature))
         seas = replace(seas, psi=psi, psi_curvature=curvature)
-    return _Series(kept, seas, seconds[usable], intervals_of(seconds)[usable], settings)
+    # Rows with no waves in them, as between NDBC's hourly ones, say nothing of the schedule.
+    reported = records[definition].notnull().values
+    interval = intervals_of(seconds[reported])[usable[reported]]
+    return _Series(kept, seas, seconds[usable], interval, settings)
 
 
 def _design_values(series: _Series, threshold: float, periods: Floats) -> Variables:
@@ -225,7 +230,7 @@ def _diagnostics(series: _Series, threshold: float, periods: Floats) -> Variable
     longest = np.minimum(periods[-1:], LONGEST_REACH * series.years)
     shares = np.minimum((hs > threshold).mean() * np.array(_TRIAL_SHARES), 0.5)
     trials = np.unique(
-        np.where(np.array(_TRIAL_SHARES) == 1, threshold, np.quantile(hs, 1 - shares))
+        np.where(np.array(_TRIAL_SHARES) == 1, threshold, [threshold_at(hs, 1 - s) for s in shares])
     )
     trials = np.array([u for u in trials if series.storms(u).peak.size >= FEWEST_STORMS])
     limits = [(1 - settings.confidence) / 2, (1 + settings.confidence) / 2]

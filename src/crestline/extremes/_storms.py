@@ -23,9 +23,21 @@ def intervals_of(seconds: Floats) -> Floats:
     if seconds.size < 2:
         return np.zeros(seconds.size)
     step = np.diff(seconds, append=2 * seconds[-1] - seconds[-2])
-    # The usual step is judged locally, since archives change from 3-hourly to hourly.
-    usual = pd.Series(step).rolling(25, center=True, min_periods=1).quantile(0.25).to_numpy()
-    return np.where(step <= 1.5 * usual, step, usual)
+    # Judged locally, since archives change from 3-hourly to hourly; and by the upper quartile,
+    # since steps may alternate, or every other record be lost, without hiding a storm.
+    nearby = pd.Series(step).rolling(25, center=True, min_periods=1)
+    is_gap = step > 1.5 * nearby.quantile(0.75, interpolation="lower").to_numpy()
+    return np.where(is_gap, nearby.quantile(0.5, interpolation="lower").to_numpy(), step)
+
+
+def threshold_at(hs: Floats, quantile: float) -> float:
+    """A quantile of Hs, moved half way between two values that occur.
+
+    On a printed value of a table that gives tenths, every excess would be half a step too large.
+    """
+    level = np.quantile(hs, quantile, method="lower")
+    above = hs[hs > level]
+    return float((level + above.min()) / 2 if above.size else level)
 
 
 @dataclass(frozen=True)

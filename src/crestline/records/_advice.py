@@ -49,6 +49,12 @@ def _warn_of_spectra(records: xr.Dataset, good: xr.Dataset, limits: QualityLimit
             f"{drifting} of {total} records failed for slow drift. If there are real waves under "
             "it, set high_pass_hz; if the slow motion is the waves, lower band_hz.",
         )
+    if "qc_noise" in good and (noisy := int((good["qc_noise"] == SUSPECT).sum())):
+        add_warning(
+            records,
+            f"In {noisy} of the {kept} usable records Tz is far below Tm02: noise or ripples are "
+            "counted as waves, so H1/3 and Tz are too low. Set low_pass_hz above the waves' band.",
+        )
     outside = records["share_below_band"] + records["share_above_band"]
     missed = (outside > limits.max_outside_share) & (
         (records["qc_flag"] <= SUSPECT) | (records["qc_band"] == FAILED)

@@ -120,7 +120,7 @@ def _find_bursts(runs: Runs, record_seconds: float) -> tuple[Runs, Runs]:
 def _is_regular(runs: Runs, record_seconds: float) -> Bools:
     """Three or more short runs of one length in a row are an instrument's schedule."""
     span = runs["last"] - runs["first"]
-    streak = _labels(np.abs(np.diff(span)) < 0.005 * span[1:])
+    streak = _labels(np.abs(np.diff(span)) < 0.03 * span[1:])
     return (np.bincount(streak)[streak] >= 3) & (span <= record_seconds + EPSILON)
 
 

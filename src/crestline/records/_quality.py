@@ -21,7 +21,7 @@ from crestline.records._statistics import statistics_flags
 from crestline.records._surface import surface_of
 from crestline.records._variables import Columns, record_table, stacked
 
-_MAD_TO_SIGMA = 1.4826
+_MAD_TO_SIGMA, _UPPER_QUARTILE_TO_SIGMA = 1.4826, 0.8693
 _NEARLY_COMPLETE = 0.99
 _CUTOFF_OVER_PEAK = 1.1
 
@@ -85,6 +85,10 @@ def _spectral_flags(columns: Columns, limits: QualityLimits) -> Columns:
             failed=columns["share_drift"] > limits.max_drift_share, unknown=no_spectrum
         ),
     }
+    if "tz" in columns:
+        split = columns["tz"] < limits.min_period_ratio * columns["tm02"]
+        # Real waves above the band shorten Tz too, and have a flag of their own.
+        flags["qc_noise"] = flagged(suspect=split & (flags["qc_band"] == GOOD), unknown=no_spectrum)
     if "cutoff_hz" in columns:
         flags["qc_pressure"] = flagged(
             failed=~(columns["cutoff_hz"] * columns["tp"] > _CUTOFF_OVER_PEAK),
@@ -118,10 +122,10 @@ def _test_block(block: Block, settings: Surface, limits: QualityLimits) -> Colum
     for direction in waves.values():
         np.maximum.at(height, direction.record, direction.height)
 
-    # The correction of pressure smooths a spike, so look for spikes before it.
+    # The correction of pressure and the low-pass smooth a spike, so look for spikes before them.
     measured, measured_count, measured_tz = surface, count, tz
-    if block.is_pressure:
-        measured = surface_of(block, settings, correct_pressure=False)
+    if block.is_pressure or settings.low_pass_hz:
+        measured = surface_of(block, settings, as_measured=True)
         head_waves = find_crossings(measured, block.valid, block.time_step, Crossing())["up"]
         measured_count, measured_tz = _count_and_period(head_waves, hs.size)
     rate = _rate_factor(measured, block, measured_count, measured_tz)
@@ -170,7 +174,12 @@ def _robust_amplitude(x: Floats, block: Block) -> Floats:
     # Sorting puts NaN last, and in float32 it is faster than selecting the median.
     ordered = np.sort(np.where(block.valid, x, np.nan).astype(np.float32), axis=1)
     distance = np.sort(np.abs(ordered - ordered[rows, last // 2, None]), axis=1)
-    return ratio(distance[rows, last], _MAD_TO_SIGMA * distance[rows, last // 2])
+    # Coarse samples can put half a record on the median. For a Gaussian sea these two are equal.
+    sigma = np.maximum(
+        _MAD_TO_SIGMA * distance[rows, last // 2],
+        _UPPER_QUARTILE_TO_SIGMA * distance[rows, 3 * last // 4],
+    )
+    return ratio(distance[rows, last], sigma)
 
 
 def _longest_flat(values: Floats) -> Ints:

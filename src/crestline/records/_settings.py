@@ -39,13 +39,19 @@ class Surface:
 
     high_pass_hz: float | None = None
     """Motion below this frequency is removed, with no phase shift. By default none is."""
+    low_pass_hz: float | None = None
+    """Motion above this frequency, such as noise, is removed before waves are measured."""
     sensor_height: float | None = None
     """A pressure sensor's height above the bed, in m."""
     pressure_cutoff_hz: float | None = None
     """Correct pressure no higher than this, even where its attenuation and noise would allow."""
 
     def __post_init__(self) -> None:
-        require_positive(high_pass_hz=self.high_pass_hz, pressure_cutoff_hz=self.pressure_cutoff_hz)
+        require_positive(
+            high_pass_hz=self.high_pass_hz,
+            low_pass_hz=self.low_pass_hz,
+            pressure_cutoff_hz=self.pressure_cutoff_hz,
+        )
         require_between(0, math.inf, sensor_height=self.sensor_height)
 
 
@@ -108,6 +114,8 @@ class QualityLimits:
     """A record fails if it has fewer waves."""
     max_outside_share: float = 0.2
     """A record is suspect if more of its variance than this lies outside the band."""
+    min_period_ratio: float = 0.65
+    """A record is suspect if Tz is under this times Tm02: noise is then splitting its waves."""
     max_drift_share: float = 0.25
     """A record fails if more of its variance than this lies below half the band's lower edge."""
     max_tail_share: float = 0.2

@@ -97,7 +97,7 @@ def gather_spectra(shards: Sequence[xr.Dataset], records: xr.Dataset, sink: Sink
 
 
 def _estimated(block: Block, surface: Surface, spectral: Spectral) -> _Piece:
-    series = surface_of(block, surface, correct_pressure=False)
+    series = surface_of(block, surface, as_measured=True)
     estimate = welch(series, block.valid, block.length, block.time_step, spectral.segment_seconds)
     correction = correction_of(block, surface) if block.is_pressure else None
     if correction:

@@ -14,6 +14,7 @@ from crestline.records._source import StatisticsSource
 from crestline.records._variables import Columns, record_table, stacked
 
 _HIGHEST_SEA = 25.0
+_FEW_LACKING = 0.02
 
 
 def provided_statistics(
@@ -35,14 +36,16 @@ def provided_statistics(
     if hs_definition == "h13":
         columns["hm0"] = columns["h13"] / H13_OVER_HM0
         notes.append(f"Hs is H1/3. Hm0 is not measured: it is H1/3 over {H13_OVER_HM0}.")
-    if "tz" not in columns:
-        other, factor = (
-            ("tm01", TZ_OVER_TP / TM01_OVER_TP) if "tm01" in names else ("tp", TZ_OVER_TP)
-        )
-        columns["tz"] = factor * columns[other]
-        notes.append(
-            f"There is no Tz, so waves are counted by {factor:.3f} {other}, as in JONSWAP."
-        )
+    tz = columns.setdefault("tz", np.full(columns["time"].size, np.nan))
+    for other, factor in (("tm01", TZ_OVER_TP / TM01_OVER_TP), ("tp", TZ_OVER_TP)):
+        lacking = np.isnan(tz) & (columns["hm0"] > 0)
+        # A few rows without Tz are better left out of a validation than counted another way.
+        if other in names and lacking.sum() > _FEW_LACKING * (columns["hm0"] > 0).sum():
+            tz[lacking] = factor * columns[other][lacking]
+            notes.append(
+                f"There is no Tz in {lacking.sum():,} rows, so their waves are counted by "
+                f"{factor:.3f} {other}, as in JONSWAP."
+            )
     columns["n_waves"] = cutting.record_seconds / columns["tz"]
 
     table = record_table(columns.pop("time"), columns, title="Provided wave statistics")

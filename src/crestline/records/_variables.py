@@ -85,6 +85,7 @@ VARIABLES: dict[str, dict[str, Any]] = {
     "qc_extreme_wave": flag_attributes("extreme wave"),
     "qc_wave_count": flag_attributes("too few waves"),
     "qc_band": flag_attributes("band misses the waves"),
+    "qc_noise": flag_attributes("noise splits the waves"),
     "qc_drift": flag_attributes("slow drift"),
     "qc_pressure": flag_attributes("pressure cut-off near the peak"),
     "qc_provider": flag_attributes("provider's flag"),

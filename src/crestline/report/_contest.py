@@ -54,7 +54,7 @@ def _exceedances(section: Section, contest: xr.Dataset) -> None:
         "How many records hold a wave above each height: observed, and as each model predicts. "
         "On the right, a model that is right stays within about two standard deviations."
     )
-    height, seen = contest["height"].values, contest["observed_count"].values
+    height, seen = contest["wave_height"].values, contest["observed_count"].values
     with section.figure("exceedance_counts", caption, height=3.8) as figure:
         left, right = figure.subplots(1, 2)
         right.axhspan(-2, 2, color="0.92", zorder=0)

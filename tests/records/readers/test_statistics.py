@@ -99,3 +99,36 @@ def test_overlapping_files_count_once_and_rows_that_disagree_fail(tmp_path):
     records = analyse(files, reading=HM0)
     assert records.samples_duplicated == 60
     assert np.flatnonzero(records.qc_flag.values == 4).tolist() == [5]
+
+
+@pytest.mark.parametrize(
+    "head", ["time,Hs,Hmax,Tz\n,ft,ft,s", "Units: ft\ntime,Hs,Hmax,Tz", "time,Hs (ft),Hmax,Tz"]
+)
+def test_a_stated_unit_holds_for_both_heights(tmp_path, head):
+    rows = (f"{t},{h},{2 * h},{p}\n" for t, h, p in zip(TIME, HS, TZ, strict=True))
+    (tmp_path / "a.csv").write_text(f"{head}\n{''.join(rows)}")
+    records = analyse(tmp_path / "a.csv", reading=HM0)
+    assert records.hm0.values == pytest.approx(0.3048 * HS)
+    assert records.hmax.values == pytest.approx(0.6096 * HS)
+
+
+def test_999_centimetres_above_all_else_is_missing_but_99_is_a_height(tmp_path):
+    centimetres = np.r_[99, 999, 100 * HS[2:]]
+    records = analyse(table(tmp_path, {"Hs (cm)": centimetres, "Tz": TZ}), reading=HM0)
+    assert records.hm0.values[:2] == pytest.approx([0.99, np.nan], nan_ok=True)
+
+
+def test_tp_stands_in_for_tz_row_by_row(tmp_path):
+    columns = {"Hs": HS, "Tz": np.where(np.arange(60) < 10, TZ, np.nan), "Tp": 10.0}
+    records = analyse(table(tmp_path, columns), reading=HM0)
+    assert records.tz.values == pytest.approx(np.r_[TZ[:10], np.full(50, 7.775)])
+
+
+def test_the_providers_flags_are_used_or_else_said_not_to_be(tmp_path):
+    flag = np.where(np.arange(60) == 3, 4, 1)
+    meanings = {"flag_values": [1, 4], "flag_meanings": "good bad"}
+    data = {"hs": ("time", HS), "tz": ("time", TZ), "hs_qc": ("time", flag, meanings)}
+    xr.Dataset(data, {"time": TIME}).to_netcdf(tmp_path / "a.nc")
+    assert (analyse(tmp_path / "a.nc", reading=HM0).qc_flag.values == flag).all()
+    unclear = table(tmp_path, {"Hs": HS, "Tz": TZ, "qc": flag, "status": 1})
+    assert "are not used" in analyse(unclear, reading=HM0).warnings

@@ -17,6 +17,7 @@ from crestline.records.readers._units import METRES, PASCALS, known_unit
 _STANDARD_AIR_PA = 101_325.0
 _LOWEST_AIR_PA = 85_000.0
 _GAUGE_WORDS = {"gauge", "gage", "psig", "relative"}
+_ABSOLUTE_WORDS = {"abs", "absolute", "psia", "total"}
 _STEEPEST_SEA = 0.3
 """Hm0 over the deep-water length. Regular waves break at 0.24 by this measure, seas near 0.07."""
 _HIGHEST_SEA = 25.0
@@ -103,7 +104,11 @@ def gauge_for(
         )
     if options.quantity == "pressure" or (options.quantity is None and "pressure" in words):
         found.note("The values are a pressure head.")
-        air = (options.air_pressure_pa or 0.0) / (options.water_density * GRAVITY)
+        usual = _STANDARD_AIR_PA if words & _ABSOLUTE_WORDS else 0.0
+        pascals = usual if options.air_pressure_pa is None else options.air_pressure_pa
+        if pascals:
+            found.note(f"An air pressure of {pascals:g} Pa is subtracted.")
+        air = pascals / (options.water_density * GRAVITY)
         return Gauge(factor, -air, "pressure", options.missing_value)
     return Gauge(factor, 0.0, "elevation", options.missing_value)
 
@@ -149,7 +154,7 @@ def _air_pressure(pascals: Floats, words: set[str], options: ReadOptions, found:
         air = options.air_pressure_pa
     elif words & _GAUGE_WORDS or not finite.size or np.median(finite) < _LOWEST_AIR_PA:
         air = 0.0
-    elif words & {"abs", "absolute", "psia", "total"}:
+    elif words & _ABSOLUTE_WORDS:
         air = _STANDARD_AIR_PA
     else:
         raise found.refusal(

@@ -64,7 +64,13 @@ def split_unit(heading: str) -> tuple[str, str | None]:
         return "time", name
     last = re.split(r"[\s_/,.:-]+|(?<=[a-z])(?=[A-Z][a-z]$)", name)[-1]
     for tail in (re.split(r"[\s_/,.:-]+", name)[-1], last):
-        if (known_unit(tail) or time_scale(tail)) and tail.lower() not in ("in", "h", "d", "min"):
+        if (known_unit(tail) or time_scale(tail)) and tail.lower() not in (
+            "in",
+            "h",
+            "hs",
+            "d",
+            "min",
+        ):
             return re.sub(r"(?:\s+in)?[\s_/,.:-]*$", "", name[: -len(tail)]) or name, tail
     inner = [word for word in re.split(r"[\s_]+", name)[1:] if known_unit(word) and word != "in"]
     return name, next(iter(inner + [t for t in bracketed if not _NO_UNIT.fullmatch(t)]), None)

@@ -11,7 +11,8 @@ from crestline._arrays import Floats, Ints
 from crestline.errors import FileError
 from crestline.records.readers._file import Findings, RawFile
 from crestline.records.readers._flags import GOOD, NOT_EVALUATED, SUSPECT, verdict_of
-from crestline.records.readers._units import time_scale
+from crestline.records.readers._names import is_flag, split_unit
+from crestline.records.readers._units import known_unit, time_scale
 
 _CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 
@@ -101,6 +102,31 @@ def clock_of(variable: Any, found: Findings, unit: str | None = None) -> tuple[f
         found.note(f"The calendar is {calendar}, which has no real dates; times count as elapsed.")
         return scale[0], None
     return scale
+
+
+def unit_of(variable: Any) -> str | None:
+    """CF's `units`, or else what other writers call it, or else a unit in the variable's name."""
+    stated = (attribute(variable, name) for name in ("units", "Units", "UNITS", "unit", "Unit"))
+    named = split_unit(variable.name)[1]
+    return next(filter(None, stated), named if named and known_unit(named) else None)
+
+
+def flag_tables(variable: Any, along: str, found: Findings) -> dict[str, Any]:
+    """The flag variables that judge this one, by path, with the meaning of their codes."""
+    siblings = variable.group().variables
+    names = attribute(variable, "ancillary_variables").replace(",", " ").split()
+    patterns = ("qc_{}", "{}_qc", "{}_QC", "{}_flag", "{}_quality_control")
+    tables = {}
+    for name in names or [pattern.format(variable.name) for pattern in patterns]:
+        other = siblings.get(name)
+        if other is None or not {along} <= set(other.dimensions) <= set(variable.dimensions):
+            continue
+        if table := flag_table(other):
+            tables[path_of(other)] = table
+            found.note(f"The provider's flags in {name!r} are used, by their stated meanings.")
+        elif is_flag(name):
+            found.note(f"The flags in {name!r} are not used, since the file does not explain them.")
+    return tables
 
 
 def flag_table(variable: Any) -> list[tuple[int | None, int, int]]:

@@ -3,6 +3,8 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from crestline._arrays import Floats
 from crestline.records._read_options import ReadOptions
 from crestline.records._source import StatisticsSource
@@ -25,7 +27,7 @@ def read_statistics(
         Candidate(
             (path, variable.name, nc.attribute(variable, "standard_name")),
             position,
-            nc.attribute(variable, "units") or None,
+            nc.unit_of(variable),
             partial(_along_time, variable, found),
         )
         for position, (path, variable) in enumerate(variables.items(), 1)
@@ -38,16 +40,13 @@ def read_statistics(
     scale, epoch = nc.clock_of(clock, found, options.time_unit)
     if epoch is None:
         raise found.refusal("has statistics but no real dates; set `time_unit`")
-    siblings = hs.group().variables
-    flags = (
-        nc.to_qartod(_along_time(siblings[name], found), table)
-        for name in nc.attribute(hs, "ancillary_variables").split()
-        if options.provider_flags and name in siblings
-        if (table := nc.flag_table(siblings[name]))
-    )
+    tables = nc.flag_tables(hs, clock.dimensions[0], found) if options.provider_flags else {}
+    flags = [nc.to_qartod(_along_time(variables[path], found), t) for path, t in tables.items()]
     same_rows = [c for c in candidates if clock.dimensions[0] in listed[c.position - 1].dimensions]
     time = epoch + scale * nc.floats(clock)
-    return statistics_source("netcdf", same_rows, time, next(flags, None), options, found)
+    return statistics_source(
+        "netcdf", same_rows, time, np.max(flags, axis=0) if flags else None, options, found
+    )
 
 
 def _clock_of(variable: Any, found: Findings) -> Any:

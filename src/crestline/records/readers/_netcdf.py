@@ -11,7 +11,7 @@ from crestline.records._read_options import ReadOptions
 from crestline.records._source import Samples
 from crestline.records.readers import _nc_file as nc
 from crestline.records.readers._file import Findings, NotWaveData, RawFile, Source
-from crestline.records.readers._names import is_flag, is_result, is_time, likeliest
+from crestline.records.readers._names import is_result, is_time, likeliest
 from crestline.records.readers._nc_spectra import is_density, read_spectra
 from crestline.records.readers._nc_statistics import read_statistics
 from crestline.records.readers._nc_stream import Stream, stream_source
@@ -158,7 +158,7 @@ def _stream(
         return block(dataset, clock_path, rows, columns) * scale + (epoch or 0.0)
 
     path = nc.path_of(variable)
-    flags = _flag_tables(variable, along, found) if options.provider_flags else {}
+    flags = nc.flag_tables(variable, along, found) if options.provider_flags else {}
 
     def samples(dataset: Any, rows: slice) -> Samples:
         value, time = block(dataset, path, rows), times(dataset, rows, slice(None))
@@ -178,7 +178,7 @@ def _stream(
         samples=samples,
         dated=epoch is not None,
         name=name,
-        unit=nc.attribute(variable, "units") or None,
+        unit=nc.unit_of(variable),
         # A pressure or depth that is "positive down" still grows under a crest.
         sign=None if re.search("pres|depth", name, re.I) else {"up": 1, "down": -1}.get(positive),
     )
@@ -251,21 +251,3 @@ def _listed_offsets(variable: Any, within: str) -> Floats | None:
         if other.dimensions == (within,) and scale and scale[1] is None:
             return nc.floats(other) * scale[0]
     return None
-
-
-def _flag_tables(variable: Any, along: str, found: Findings) -> dict[str, Any]:
-    """The flag variables that judge this one, by path, with the meaning of their codes."""
-    siblings = variable.group().variables
-    names = nc.attribute(variable, "ancillary_variables").replace(",", " ").split()
-    patterns = ("qc_{}", "{}_qc", "{}_QC", "{}_flag", "{}_quality_control")
-    tables = {}
-    for name in names or [pattern.format(variable.name) for pattern in patterns]:
-        other = siblings.get(name)
-        if other is None or not {along} <= set(other.dimensions) <= set(variable.dimensions):
-            continue
-        if table := nc.flag_table(other):
-            tables[nc.path_of(other)] = table
-            found.note(f"The provider's flags in {name!r} are used, by their stated meanings.")
-        elif is_flag(name):
-            found.note(f"The flags in {name!r} are not used, since the file does not explain them.")
-    return tables

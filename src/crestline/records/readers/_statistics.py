@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -78,6 +78,8 @@ def statistics_source(
             f"`hs_definition` is {options.hs_definition}, but the name "
             f"{chosen['hs'].names[0]!r} usually means {other}; the two differ by 6%."
         )
+    if "hmax" in chosen and not chosen["hmax"].unit:
+        chosen["hmax"] = replace(chosen["hmax"], unit=chosen["hs"].unit)
     columns = {name: _converted(name, c, options, found) for name, c in chosen.items()}
     # An empty column must not stand in the way of a period that the table does have.
     columns = {name: x for name, x in columns.items() if name == "hs" or np.isfinite(x).any()}
@@ -148,7 +150,8 @@ def _converted(name: str, column: Candidate, options: ReadOptions, found: Findin
         if name == "hs" and typical > _HIGHEST_TYPICAL_HS:
             raise found.refusal(f"has a typical Hs of {typical:.0f} m; set `unit` to cm or mm")
     missing = (values < 0) | (values >= _MISSING_FROM) | (raw == options.missing_value)
-    missing |= _is_nines(raw) & (raw > 9000)
+    # In centimetres, 99 is a height like any other, but not a 999 that stands above all the rest.
+    missing |= _is_nines(raw) & (raw > raw[~missing & ~_is_nines(raw)].max(initial=0))
     if name != "hs":
         missing |= values == 0
     if missing.any():

@@ -95,9 +95,7 @@ def _candidate(table: Table, column: Column) -> Candidate:
         return column.numbers
 
     names = (column.name or str(column.position), column.heading)
-    # A bare "Hs" also reads as a unit, the plural of hour.
-    unit = None if column.unit == column.name else column.unit
-    return Candidate(names, column.position, unit, numbers)
+    return Candidate(names, column.position, column.unit or _stated_unit(table), numbers)
 
 
 def _statistics(
@@ -257,7 +255,13 @@ def _stated_unit(table: Table) -> str | None:
 def _flags(table: Table, column: Column, found: Findings) -> Ints | None:
     flags = [other for other in table.columns if is_flag(other.name) and other is not column]
     if len(flags) > 1:
+        titles = ", ".join(other.title for other in flags)
         flags = [other for other in flags if words_of(column.name) <= words_of(other.name)]
+        if len(flags) != 1:
+            found.warnings.append(
+                f"Its flags ({titles}) are not used, as none is plainly that of {column.title}; "
+                f"name that one {column.name or 'eta'}_qc."
+            )
     if len(flags) != 1 or flags[0].cells.null_count() == len(table.lines):
         return None
     source = flags[0]
