@@ -6,6 +6,7 @@ OMP_NUM_THREADS=1 python benchmarks/cumulants.py [NDBC_SPECTRAL_FILE]
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from scipy import fft
@@ -26,6 +27,7 @@ from crestline.second_order._synthesis import (
 from crestline.second_order._transfer import transfer_functions
 
 TARGET = 0.005
+SET_SIZE = 1000
 CASES = {
     "Yang's case": (linear.ChinesePortCode(hs=3.2), 20, (0.2, 3.0), -10.0),
     "Hs 8 m in 70 m": (linear.PiersonMoskowitz(hs=8, tp=12), 70, (0.2, 2.0), -5.0),
@@ -97,6 +99,15 @@ def against_simulation(
     }.items():
         own = seconds(work, 10)
         print(f"  {words}: {1e3 * own:.2f} ms, {simulated / own:,.0f} times faster (target 1,000)")
+
+    spectra = [replace(spectrum, hs=spectrum.hs * x) for x in np.linspace(0.8, 1.2, SET_SIZE)]
+    seas = linear.SeaStateSet(spectra=spectra, labels=range(SET_SIZE), depth=depth, band_rad_s=band)
+    own = seconds(lambda: set_cumulants(seas, z, tolerance=1e-4), 1) / SET_SIZE
+    error = float(set_cumulants(seas, z, tolerance=1e-4)["estimated_error"].max())
+    print(
+        f"  each of a set of {SET_SIZE:,} such seas, with an estimated error of {error:.0e}: "
+        f"{1e3 * own:.2f} ms, {simulated / own:,.0f} times faster (target 1,000)"
+    )
 
 
 def many_spectra(path: str | None) -> None:

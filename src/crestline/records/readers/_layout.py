@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 
 from crestline.records.readers._cells import (
     BLANKS,
@@ -18,6 +19,7 @@ from crestline.records.readers._file import Findings, NotWaveData
 from crestline.records.readers._headings import find_headings
 from crestline.records.readers._names import is_time, split_unit
 
+_ENOUGH_ROWS = 160
 _SAMPLE_BYTES = 1 << 18
 _SAMPLE_LINES = 1000
 _NEARLY_NUMBER = re.compile(r"[+-]?[\d.,]*\d ?[^\W\d]{1,4}|\d[\d\Whms]{6,}")
@@ -48,14 +50,14 @@ def find_layout(text: bytes, decimal: str | None, found: Findings) -> Layout:
     lines = [line[:20_000].replace("\0", "") for line in lines]
     if len(lines) > _SAMPLE_LINES or len(text) > _SAMPLE_BYTES:
         lines.pop()
-    numeric = [line for line in lines if _is_numeric(line)]
+    numeric = list(islice(filter(_is_numeric, lines), _ENOUGH_ROWS))
     filled = [line for line in lines if not is_blank(line)]
     if not filled:
         raise found.refusal("is empty; copy it again, or leave it out of `files`")
     if not numeric and len(filled) <= 2 and re.search(r"\w[,;\t]\S", filled[0]):
         raise found.refusal("has a heading but no rows of numbers; leave it out of `files`")
-    prose = sum(not _is_numeric(line) and len(line.split()) > 3 for line in filled)
-    if not numeric or (len(numeric) < 20 and prose > 3 * len(numeric) + 2):
+    prose = (len(line.split()) > 3 and not _is_numeric(line) for line in filled)
+    if not numeric or (len(numeric) < 20 and sum(prose) > 3 * len(numeric) + 2):
         raise NotWaveData(found.label, "is text with no table of numbers in it")
     # Past any numbers in a long preamble, but before any later change of columns.
     body = numeric[min(len(numeric) // 4, 40) :][:60]
