@@ -25,6 +25,8 @@ sea_settings = lambda w: {
 } | {"depth": sea(w).depth_in(work.config)}
 sea_code = lambda w: code_of(
     "linear",
+    "config",
+    "_workflow",
     *(["records"] if sea(w).is_measured else []),
     *(["extremes"] if sea(w).return_period else []),
 )
@@ -94,7 +96,7 @@ rule assess_sea_state:
         runtime=30,
     params:
         settings=lambda w: work.settings("sea_states", w.sea_state, *EXTREMES_KEYS),
-        code=code_of("linear", "extremes"),
+        code=code_of("linear", "extremes", "_workflow"),
     script:
         "../scripts/assess_sea_state.py"
 

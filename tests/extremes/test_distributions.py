@@ -157,3 +157,8 @@ def test_the_empirical_distributions_count_every_usable_wave():
     rayleigh = stats.rayleigh(scale=np.sqrt(2 / np.pi)).pdf(found.relative_height)
     assert found.height_density.values == pytest.approx(rayleigh, abs=0.04)
     assert found.period_density.values[:19] == pytest.approx(0.5, abs=0.04)
+
+
+def test_a_band_that_loses_the_waves_is_warned_of_with_the_largest_wave():
+    cut = SeaState(spectrum=PiersonMoskowitz(hs=8, tp=12), depth=70, band_rad_s=(0.05, 0.55))
+    assert "keeps only" in sea_state_extremes(cut).warnings

@@ -93,7 +93,8 @@ def test_a_second_run_does_nothing(done):
 
 def test_a_fits_setting_reads_no_raw_file_again(copy):
     changed = {"campaigns": {"buoy": {"files": "data", "fit": {"confidence": 0.9}}}}
-    assert set(jobs_run(run(copy, changed))) == {"fit_hmax", "plot_campaign", "build_report"}
+    rerun = {"fit_hmax", "assess_models", "plot_campaign", "build_report"}
+    assert set(jobs_run(run(copy, changed))) == rerun
 
 
 def test_the_band_reruns_the_spectra_but_not_the_waves(copy):

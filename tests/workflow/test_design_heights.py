@@ -8,6 +8,7 @@ from scipy.signal import lfilter
 from crestline import CrestlineError, open_result
 from crestline._workflow._work import plan_work
 from harness import check_cf, jobs_run, run
+from seas import clock, sea, write_netcdf
 
 SITE = {"files": "a.csv", "hs_definition": "h13", "depth": 60, "return_periods": [1, 10, 100]}
 FROM_SITE = {"campaign": "site", "return_period": 10}
@@ -105,3 +106,28 @@ def test_a_period_that_the_campaign_does_not_give_is_refused_at_once(folder, sec
     monkeypatch.chdir(folder)
     with pytest.raises(CrestlineError, match=r"50 is not in campaigns\.site\.return_periods"):
         plan_work({"campaigns": {"site": SITE}, section: {"x": FROM_SITE | {"return_period": 50}}})
+
+
+def test_a_doubt_about_a_return_value_reaches_every_design_file(folder):
+    doubts = result(folder, "campaigns/site/return_values.nc").warnings.splitlines()
+    for file in (
+        "sea_states/extreme/extremes",
+        "loads/brace/morison",
+        "wave_currents/design/loads",
+    ):
+        assert all(doubt in result(folder, f"{file}.nc").warnings for doubt in doubts)
+
+
+def test_a_rejected_storm_above_the_highest_usable_record_is_warned_of(tmp_path):
+    x = sea(10800) * np.repeat([1, 3, 1.2], 3600)
+    x[5000:5080] = x[5000]
+    write_netcdf(tmp_path / "a.nc", clock(10800), x)
+    config = {
+        "campaigns": {"a": {"files": "a.nc"}},
+        "sea_states": {"worst": {"campaign": "a", "depth": 50}},
+    }
+    run(tmp_path, config, "results/sea_states/worst/extremes.nc")
+    assert (
+        "1 rejected record has a larger Hm0"
+        in result(tmp_path, "sea_states/worst/extremes.nc").warnings
+    )

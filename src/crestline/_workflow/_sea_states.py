@@ -4,7 +4,7 @@ from typing import Any
 
 import xarray as xr
 
-from crestline._cf import add_note, inherit, is_simulated, mark_simulated
+from crestline._cf import add_note, inherit
 from crestline._files import sha256
 from crestline._workflow._job import Job
 from crestline.config._build import build
@@ -13,7 +13,7 @@ from crestline.errors import SettingError
 from crestline.extremes._design import credit_return_value, design_row, periods_of
 from crestline.extremes._distributions import sea_state_extremes
 from crestline.linear._description import describe_sea_state, restore_sea_state
-from crestline.linear._set_description import describe_set, restore_set
+from crestline.linear._set_description import describe_set, inherit_origin, restore_set
 from crestline.records import _measured as measured
 from crestline.records._summary import iso_times
 
@@ -31,6 +31,8 @@ def one_sea_state(job: Job, inputs: Any) -> xr.Dataset:
     spectrum = measured.measured_spectrum(spectra, position)
     described = describe_sea_state(entry.sea_state(spectrum, job.given["depth"]))
     measured.credit_record(described, origin, records.isel(time=[position]))
+    if entry.record in (None, "highest"):
+        measured.warn_of_higher(described, origin, records)
     if entry.file:
         inherit(described, records)
     return described
@@ -71,9 +73,9 @@ def extremes_of(job: Job, described: xr.Dataset) -> xr.Dataset:
     else:
         each = [sea_state_extremes(sea, **job.given) for sea in restore_set(described)]
         extremes = xr.concat(each, "sea_state", data_vars="all", combine_attrs="drop_conflicts")
+        inherit(extremes, *each)
         extremes.coords["label"] = described["label"].variable
-    if is_simulated(described):
-        mark_simulated(extremes)
+    inherit_origin(extremes, described)
     return extremes
 
 

@@ -40,5 +40,6 @@ def formula_set(
             if error.key in row:
                 raise FileError(file, f"line {line}: {error}") from None
             raise
-        labels.append(", ".join(filter(None, [label, label_of({k: arguments[k] for k in chosen})])))
+        varied = label_of({key: arguments[key] for key in chosen})
+        labels.append(", ".join(filter(None, [label, varied])) or label_of(arguments))
     return spectra, labels

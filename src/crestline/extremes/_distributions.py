@@ -7,7 +7,14 @@ import numpy as np
 import xarray as xr
 
 from crestline._arrays import Floats
-from crestline._cf import add_note, add_warning, described, is_simulated, mark_simulated
+from crestline._cf import (
+    add_note,
+    add_warning,
+    described,
+    is_simulated,
+    mark_simulated,
+    warnings_of,
+)
 from crestline._checks import require_between
 from crestline.extremes._models import CREST_MODELS, HEIGHT_MODELS, MOST_URSELL, Model, ursell
 from crestline.extremes._seas import Seas, autocorrelation_minimum, seas_of
@@ -113,6 +120,8 @@ def sea_state_extremes(
     result["n_waves"] = ("time", count, described("number of waves, by Tm02", "1"))
     result["storm_hours"] = ((), storm_hours, described("duration of the sea state", "h"))
     result["hm0"] = sea["hm0_band"]
+    for text in warnings_of(sea):
+        add_warning(result, text)
     add_note(result, f"The largest waves are those of {extent}.")
     return result.isel(time=0)
 

@@ -82,7 +82,7 @@ class Column:
             )
             bottom, top = layer.span
             if upper is None:
-                share = (bottom < lower) & (lower <= top)
+                share = ((bottom < lower) | (bottom <= -self.depth)) & (lower <= top)
             else:
                 covered = np.clip(upper, bottom, top) - np.clip(lower, bottom, top)
                 share = covered / np.maximum(upper - lower, 1e-12)
@@ -133,7 +133,7 @@ class Column:
 
 
 def raised(sea_state: SeaState, pile: Pile) -> SeaState:
-    """The same spectrum, in the depth that tide and surge give."""
+    """The same sea in the depth that tide and surge give, which only TMA's shape follows."""
     return replace(sea_state, depth=pile.water_depth(sea_state.depth))
 
 

@@ -89,7 +89,8 @@ def describe_pile(dataset: xr.Dataset, pile: Pile, member: Member, sea: xr.Datas
         add_note(
             dataset,
             f"A tide of {pile.tide:g} m and a surge of {pile.surge:g} m make the depth "
-            f"{depth:g} m. Levels count from that still water, and the spectrum is unchanged.",
+            f"{depth:g} m. Levels count from that still water. The spectrum is unchanged, "
+            "unless it is TMA, whose shape follows the depth.",
         )
     for layer in pile.marine_growth:
         bottom, top = layer.span

@@ -124,7 +124,13 @@ def credit_records(sea_states: xr.Dataset, origin: str, records: xr.Dataset) -> 
     )
     if is_simulated(records):
         mark_simulated(sea_states)
-    if higher := int((records["hm0"] > chosen["hm0"].max()).sum()):
+    warn_of_higher(sea_states, origin, records)
+
+
+def warn_of_higher(sea_states: xr.Dataset, origin: str, records: xr.Dataset) -> None:
+    """Gauges fail in storms, so the highest usable record may not be the highest sea."""
+    hm0 = records["hm0"].values
+    if higher := int((hm0 > hm0[usable_records(records)].max()).sum()):
         add_warning(
             sea_states,
             f"{higher} rejected record{'s have' if higher > 1 else ' has'} a larger Hm0 than any "
