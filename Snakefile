@@ -24,6 +24,8 @@ wildcard_constraints:
     sea_state=NAME,
     load=NAME,
     wave_current=NAME,
+    wind_wave=NAME,
+    coherence=NAME,
     study=NAME,
 
 
@@ -32,6 +34,7 @@ include: "rules/records.smk"
 include: "rules/hmax.smk"
 include: "rules/loads.smk"
 include: "rules/currents.smk"
+include: "rules/wind.smk"
 include: "rules/report.smk"
 
 

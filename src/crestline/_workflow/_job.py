@@ -33,6 +33,8 @@ _SECTIONS = {
     "sea_state": "sea_states",
     "load": "loads",
     "wave_current": "wave_currents",
+    "wind_wave": "wind_waves",
+    "coherence": "coherences",
 }
 
 

@@ -11,8 +11,18 @@ from crestline.config._campaign import Campaign
 from crestline.config._load import Load
 from crestline.config._sea_state import SeaStateEntry
 from crestline.config._wave_current import WaveCurrent
+from crestline.config._wind_coherence import Coherence
+from crestline.config._wind_waves import WindWaves
 
-WORK_KEYS = ("studies", "campaigns", "sea_states", "loads", "wave_currents")
+WORK_KEYS = (
+    "studies",
+    "campaigns",
+    "sea_states",
+    "loads",
+    "wave_currents",
+    "wind_waves",
+    "coherences",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +39,10 @@ class Config:
     """Members in a sea state, by name."""
     wave_currents: dict[str, WaveCurrent] = field(default_factory=dict)
     """Regular design waves on a current, by name."""
+    wind_waves: dict[str, WindWaves] = field(default_factory=dict)
+    """Joint series of wind and waves, by name."""
+    coherences: dict[str, Coherence] = field(default_factory=dict)
+    """Estimates of the coherence of wind and waves, by name."""
     shard_samples: float = 1e8
     """A year of a campaign is halved until no part, and so no job, holds more samples."""
 

@@ -14,3 +14,5 @@ from ._structures import Cantilever as Cantilever
 from ._structures import Oscillator as Oscillator
 from ._structures import Response as Response
 from ._structures import ShipMotion as ShipMotion
+from ._wind_loads import wind_wave_loads as wind_wave_loads
+from ._wind_tower import Tower as Tower

@@ -1,0 +1,76 @@
+"""An entry under `coherences`."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from crestline._checks import require_between, require_choice, require_positive
+from crestline.config._wind_waves import single_sea_state
+from crestline.errors import SettingError
+from crestline.wind._settings import FEWEST_SEGMENTS, Wind
+
+if TYPE_CHECKING:
+    from crestline.config._config import Config
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coherence:
+    """Runs of simultaneous wind and elevation. Each is estimated, and all are fitted together."""
+
+    files: tuple[str, ...] = ()
+    """A path for each run: a table under a line of names, or NetCDF. Units are m, m/s and s."""
+    wind_waves: tuple[str, ...] = ()
+    """Entries under `wind_waves` to take as runs."""
+    time_column: str = "time"
+    """The column of times: seconds, or ISO 8601."""
+    sample_rate_hz: float | None = None
+    """The sampling rate, in place of a column of times."""
+    elevation_column: str = "elevation"
+    """The column of the elevation."""
+    wind_columns: tuple[str, ...] = ()
+    """The columns of along-wind speed. NetCDF that is shaped as `series.nc` needs none."""
+    heights: tuple[float, ...] = ()
+    """The height of each of those columns, in m above still water."""
+    missing_value: float | None = None
+    """A number that stands for no measurement."""
+    skip_s: float = 0.0
+    """How much to leave out at the start of each file."""
+    sea_state: str | None = None
+    """With `wind`: the files' target sea, which eq. 17 and the theory need."""
+    wind: Wind | None = None
+    """The files' target wind."""
+    segments: int | None = None
+    """How many segments a run is cut into. By default each holds 32 waves, and there are 8 or
+    more."""
+
+    def __post_init__(self) -> None:
+        if not self.files and not self.wind_waves:
+            raise SettingError("files", "is missing; give files, or entries of wind_waves")
+        for key in ("files", "wind_waves", "wind_columns"):
+            if len(set(names := getattr(self, key))) < len(names):
+                raise SettingError(key, "one is given twice; give each once")
+        if len(self.heights) != len(self.wind_columns):
+            raise SettingError("heights", "give one for each of wind_columns")
+        for height in self.heights:
+            require_positive(heights=height)
+        require_positive(sample_rate_hz=self.sample_rate_hz)
+        require_between(0, math.inf, skip_s=self.skip_s)
+        require_between(FEWEST_SEGMENTS, math.inf, segments=self.segments)
+        if (self.sea_state is None) != (self.wind is None):
+            missing = "wind" if self.sea_state else "sea_state"
+            raise SettingError(missing, "is missing; the targets need both sea_state and wind")
+        if self.sample_rate_hz and not self.wind_columns:
+            raise SettingError("wind_columns", "is missing beside sample_rate_hz; name them")
+        for key in ("sea_state", "wind_columns", "skip_s"):
+            if getattr(self, key) and not self.files:
+                raise SettingError(key, "applies only to files; leave it out")
+
+    def check_against(self, config: "Config") -> None:
+        for name in self.wind_waves:
+            require_choice("wind_waves", name, config.wind_waves)
+        for file in self.files:
+            if not Path(file).is_file():
+                raise SettingError("files", f"{file!r} is no file in {Path.cwd()}")
+        if self.sea_state is not None:
+            single_sea_state(config, self.sea_state)
