@@ -59,7 +59,7 @@ def numbers(path):
 
 def test_seastate_finds_the_same_waves_and_the_same_velocities_under_them(series, tmp_path):
     command("seastate_driver", "driver.inp", cwd=tmp_path)
-    found = numbers(tmp_path / "sea.SeaSt.out")
+    found = numbers(tmp_path / "sea.out")
     for column, name in enumerate(["elevation", "velocity", "vertical_velocity"], 1):
         assert found[:, column] == pytest.approx(series[name].values.ravel(), abs=1e-4)
 

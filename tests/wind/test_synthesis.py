@@ -10,7 +10,7 @@ from scipy import signal
 from crestline.errors import SettingError
 from crestline.linear import JonswapGoda, SeaState, TabulatedSpectrum, wavenumber
 from crestline.wind import Synthesis, Wind, simulate_wind_waves
-from crestline.wind._field import _correlate, _factor
+from crestline.wind._factor import _factor, correlate
 
 SEA = SeaState(spectrum=JonswapGoda(hs=6, tp=math.tau / 0.8), depth=50, band_rad_s=(0.3, 3))
 WIND = Wind(wind_speed=12.8)
@@ -85,13 +85,26 @@ def test_the_factor_gives_the_joint_matrix_or_its_repair(wanted, omega):
     # Each of four draws is one unit source, so together they are the factor's columns.
     decay = np.abs(np.subtract.outer([0, 0.3, 1.0], [0, 0.3, 1.0]))
     sources, c, r = np.eye(4, dtype=complex), np.array(wanted), np.exp(-omega * decay)
-    alone, joint, q, _ = _correlate(
+    alone, joint, q, _ = correlate(
         np.full(4, omega), decay, np.tile(c, (4, 1)), sources[:, :3], sources[:, 3]
     )
     assert q[0] == pytest.approx(c @ np.linalg.solve(r, c))
     assert joint.T @ joint == pytest.approx(r, abs=1e-9)
     assert alone.T @ alone == pytest.approx(r, abs=1e-9)
     assert joint[3] == pytest.approx(c / max(q[0], 1) ** 0.5)
+
+
+@pytest.mark.parametrize("spacing", [1e-3, 0.1, 10])
+def test_interpolated_factors_are_those_of_each_frequency(spacing):
+    rng = np.random.default_rng(0)
+    y, h = spacing * rng.uniform(0, 5, (2, 20))
+    decay, omega = WIND.decay_times(y, 10 + h), 0.01 * np.arange(1, 3001)
+    xi = np.exp(1j * rng.uniform(0, math.tau, (3000, 20)))
+    c = np.outer(omega < 3, 0.3 * (1 + h) ** -0.4)
+    alone, _, q, _ = correlate(omega, decay, c, xi, xi[:, 0])
+    r = np.exp(-omega[:, None, None] * decay)
+    assert np.abs(alone - (np.linalg.cholesky(r) @ xi[..., None])[..., 0]).max() < 1e-6
+    assert q == pytest.approx((c * np.linalg.solve(r, c[..., None])[..., 0]).sum(axis=1), abs=1e-6)
 
 
 def test_an_invalid_joint_matrix_is_repaired_and_says_so():

@@ -31,10 +31,13 @@ def potential_flow_ratio(omega: Floats, heights: Floats, sea_state: SeaState, wi
     A uniform wind V over a wave of speed c has u′ = (V − c) k exp(−kh) η: in phase with the
     elevation where the wind outruns the wave, and in antiphase where it does not.
     """
-    w = omega[:, None]
+    ratio, waves = np.zeros((omega.size, heights.size)), sea_state.density(omega)
+    band = waves > 0
+    w = omega[band, None]
     k = wavenumber(w, sea_state.depth)
     transfer = (wind.mean(heights) * k - w) * np.exp(-k * heights)
-    return transfer * np.sqrt(sea_state.density(w) / wind.density(w, heights))
+    ratio[band] = transfer * np.sqrt(waves[band, None] / wind.density(w, heights))
+    return ratio
 
 
 def significant_height(sea_state: SeaState) -> float:

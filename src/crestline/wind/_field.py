@@ -1,19 +1,9 @@
-"""Complex amplitudes of wind and waves, drawn from their joint spectral matrix.
-
-With spectra scaled to one, the matrix is [[R, c], [cᵀ, 1]]: R among the winds, and c between each
-and the elevation. Take R = L Lᵀ and v = L⁻¹c. The matrix is valid when q = vᵀv ≤ 1, and then
-
-    u = L (ξ + v (η − vᵀξ / (1 + √(1 − q))))
-
-has it, for independent unit phasors ξ and η. This needs one Cholesky factor, holds at q = 1, where
-the joint matrix has none, and leaves the waves and the turbulence as they are when c changes.
-"""
+"""Complex amplitudes of wind and waves, drawn from their joint spectral matrix."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.lapack import dtrtrs
 
 from crestline._arrays import Complexes, Floats
 from crestline.linear._description import sea_parameters
@@ -25,11 +15,11 @@ from crestline.wind._coupling import (
     significant_height,
     wei_coherence,
 )
+from crestline.wind._factor import correlate
 from crestline.wind._settings import Synthesis, Wind
 
-_BLOCK_ELEMENTS = 2**17  # A block of matrices that stays in the processor's cache.
-_NEGLIGIBLE = 30.0  # exp(−30) = 1e-13. Far smaller terms would be subnormal, and slow.
-_LEAST_EIGENVALUE = 1e-10
+# Drawn from this table, phases have a uniform phase's moments to order 4095, at no cost in sines.
+_PHASORS = np.exp(1j * math.tau * np.arange(4096) / 4096)
 
 
 @dataclass(frozen=True)
@@ -71,17 +61,19 @@ class Field:
         xi = _phasors([seed, realisation, 1], (count, h.size))
         c: Floats = np.zeros(xi.shape)
         if model == "wei2025":
-            c = wei_coherence(self.omega[:, None], h - self.hs, self.hs, self.peak)
-            c[self.wave_density == 0] = 0
-        alone, joint, q, repair = _correlate(self.omega, self.wind.decay_times(y, h), c, xi, eta)
+            band = self.wave_density > 0
+            c[band] = wei_coherence(self.omega[band, None], h - self.hs, self.hs, self.peak)
+        alone, joint, q, repair = correlate(self.omega, self.wind.decay_times(y, h), c, xi, eta)
         c /= np.sqrt(np.maximum(q, 1))[:, None]
         if model == "potential_flow":
             c = potential_flow_ratio(self.omega, h, self.sea_state, self.wind)
             joint += c * eta[:, None]
         size = np.sqrt(2 * self.spacing * self.wind.density(self.omega[:, None], h))
-        back = back.ravel()
+        joint *= size
+        alone *= size
         waves = np.sqrt(2 * self.spacing * self.wave_density) * eta
-        return Draw(waves, (size * joint)[:, back], (size * alone)[:, back], c[:, back], q, repair)
+        back = back.ravel()
+        return Draw(waves, joint.take(back, 1), alone.take(back, 1), c.take(back, 1), q, repair)
 
     def series(self, amplitudes: Complexes) -> Floats:
         """Σ Re(a exp(iωt)) at each time, with harmonics and times along the first axis."""
@@ -101,55 +93,4 @@ class Field:
 
 
 def _phasors(key: list[int], shape: tuple[int, ...]) -> Complexes:
-    return np.exp(1j * math.tau * np.random.default_rng(key).random(shape))
-
-
-def _correlate(
-    omega: Floats, decay: Floats, c: Floats, xi: Complexes, eta: Complexes
-) -> tuple[Complexes, Complexes, Floats, Floats]:
-    """Unit winds without and with the coherence c; q; and the size of R's repair."""
-    alone, joint = xi.copy(), xi.copy()
-    q, repair = np.zeros(omega.size), np.zeros(omega.size)
-    nearest = decay[decay > 0].min(initial=math.inf)
-    # Where even the nearest points are incoherent, L is the identity.
-    (needed,) = np.nonzero((omega * nearest < _NEGLIGIBLE) | c.any(axis=1))
-    # An even grid has few distinct distances, and the exponential costs as much as the factor.
-    times, pairs = np.unique(decay, return_inverse=True)
-    size = max(_BLOCK_ELEMENTS // decay.size, 1)
-    for start in range(0, needed.size, size):
-        rows = needed[start : start + size]
-        exponent = omega[rows, None] * times
-        terms = np.exp(-exponent, where=exponent < _NEGLIGIBLE, out=np.zeros_like(exponent))
-        lower, repair[rows] = _factor(terms.take(pairs.reshape(decay.shape), axis=1))
-        alone[rows] = joint[rows] = _times(lower, xi[rows])
-        if (coupled := c[rows].any(axis=1)).any():
-            at = rows[coupled]
-            each = zip(lower[coupled], c[at], strict=True)
-            v = np.array([dtrtrs(matrix, wanted, lower=1)[0] for matrix, wanted in each])
-            q[at] = (v * v).sum(axis=1)
-            shrink = 1 / np.sqrt(np.maximum(q[at], 1))
-            along = shrink * (v * xi[at]).sum(axis=1) / (1 + np.sqrt(np.maximum(1 - q[at], 0)))
-            joint[at] += c[at] * (shrink * (eta[at] - along))[:, None]  # L v is c.
-    return alone, joint, q, repair
-
-
-def _times(matrices: Floats, vectors: Complexes) -> Complexes:
-    parts = matrices @ np.stack([vectors.real, vectors.imag], axis=-1)
-    return parts[..., 0] + 1j * parts[..., 1]
-
-
-def _factor(matrices: Floats) -> tuple[Floats, Floats]:
-    """Cholesky factors, and the largest change that each matrix needed to have one.
-
-    Davenport's coherence can be indefinite, because each pair of points has its own mean speed.
-    """
-    try:
-        return np.linalg.cholesky(matrices), np.zeros(len(matrices))
-    except np.linalg.LinAlgError:
-        if len(matrices) > 1:
-            halves = [_factor(half) for half in np.array_split(matrices, 2)]
-            return np.concatenate([h[0] for h in halves]), np.concatenate([h[1] for h in halves])
-    values, vectors = np.linalg.eigh(matrices[0])
-    mended = (vectors * np.maximum(values, _LEAST_EIGENVALUE)) @ vectors.T
-    mended /= np.sqrt(np.outer(mended.diagonal(), mended.diagonal()))
-    return np.linalg.cholesky(mended)[None], np.abs(mended - matrices).max(axis=(1, 2))
+    return _PHASORS.take(np.random.default_rng(key).integers(_PHASORS.size, size=shape))

@@ -13,7 +13,7 @@ from crestline.errors import SettingError
 
 FEWEST_SEGMENTS = 4
 _MOST_STEPS = 2e7
-_MOST_POINTS = 5000
+_MOST_POINTS = 2000
 
 
 @dataclass(frozen=True, kw_only=True)
