@@ -35,9 +35,9 @@ def coherence_section(name: str, coherence: xr.Dataset, fit: xr.Dataset) -> Sect
     section = Section("Coherence", name, coherence, fit)
     count, fitted = coherence.sizes["probe"], bool(fit["scale"].notnull())
     section.summarise(
-        f"{count} probes. The fitted peak of coherence is {with_interval(fit, 'peak', '.2f')}."
+        f"At mid height, the fitted coherence peaks at {with_interval(fit, 'peak', '.2f')}."
         if fitted
-        else f"{count} probes, and no fit."
+        else "Eq. 18 could not be fitted."
     )
     if fitted:
         fit_table(section, fit)

@@ -27,7 +27,7 @@ def wind_waves_section(name: str, series: xr.Dataset, loads: xr.Dataset | None) 
     section = Section("Wind and waves", name, series, *([] if loads is None else [loads]))
     place, heights = place_of(series), series["height"].values
     by_height = np.argsort(heights, kind="stable")
-    section.summarise(f"Wind at {heights.size} points over waves, coherence {series.coherence}.")
+    section.summarise(f"Simulated wind over waves, with the coherence model {series.coherence}.")
     section.fact("Hm0 of the series", f"{number(4 * series['elevation'].std())} m")
     section.fact("Wind spectrum", series.wind_spectrum)
     section.fact("Coherence model", series.coherence)
