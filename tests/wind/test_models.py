@@ -39,8 +39,7 @@ def test_the_base_cases_spectra_at_the_peak():
     decay = WIND.decay_times(np.zeros(2), np.array([8.0, 10.0]))
     assert math.exp(-0.8 * decay[0, 1]) == pytest.approx(0.81742, rel=1e-4)
     assert wavenumber(0.8, 50) == pytest.approx(0.065428, rel=1e-4)
-    # The paper writes Goda's constant as 0.06238, where the library has 0.0624.
-    assert SEA.density(np.array(0.8)) == pytest.approx(9.3114 * 0.0624 / 0.06238, rel=1e-4)
+    assert SEA.density(np.array(0.8)) == pytest.approx(9.3114, rel=1e-4)
     sea = describe_sea_state(SEA)
     assert [sea.hm0 / 6, sea.hm0_band / 6] == pytest.approx([1.0334, 1.0313], abs=5e-4)
 

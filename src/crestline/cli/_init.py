@@ -13,7 +13,7 @@ _HEAD = """\
 # The work for `crestline run`. Only what is named here runs.
 # Paths are relative to the working directory, and units are SI.
 
-# studies: [wen2017, yang, ni, wang]   # reproduce these papers too
+# studies: [wen2017, yang, ni, wang, wei2025]   # reproduce these papers too
 
 """
 _CAMPAIGN = """\

@@ -122,7 +122,7 @@ class JonswapGoda(Spectrum):
 
     def density(self, omega: ArrayLike, depth: float = math.inf) -> Floats:
         g = self.gamma
-        beta = 0.0624 * (1.094 - 0.01915 * math.log(g)) / (0.230 + 0.0336 * g - 0.185 / (1.9 + g))
+        beta = 0.06238 * (1.094 - 0.01915 * math.log(g)) / (0.230 + 0.0336 * g - 0.185 / (1.9 + g))
         enhancement = _enhancement(omega, self.tp, g)
         return beta * 16 / 5 * _wave_system(omega, self.hs, self.tp) * enhancement
 
