@@ -5,10 +5,10 @@ OMP_NUM_THREADS=1 python benchmarks/cumulants.py [NDBC_SPECTRAL_FILE]
 
 import sys
 import time
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from _timing import cpu_seconds
 from scipy import fft
 
 from crestline import linear
@@ -32,17 +32,6 @@ CASES = {
     "Yang's case": (linear.ChinesePortCode(hs=3.2), 20, (0.2, 3.0), -10.0),
     "Hs 8 m in 70 m": (linear.PiersonMoskowitz(hs=8, tp=12), 70, (0.2, 2.0), -5.0),
 }
-
-
-def seconds(work: Callable[[], object], repeats: int) -> float:
-    """The CPU time of one call, at best of five rounds."""
-    rounds = []
-    for _ in range(5):
-        start = time.process_time()
-        for _ in range(repeats):
-            work()
-        rounds.append((time.process_time() - start) / repeats)
-    return min(rounds)
 
 
 def simulation(sea: linear.SeaState, z: Floats, exact: Floats) -> tuple[float, float, float]:
@@ -97,12 +86,12 @@ def against_simulation(
         "refined until its own error estimate is 1e-4": lambda: refine(sea, z, 1e-4, 1),
         "the same through the public calls, with datasets": lambda: cumulants(kinematics(sea, z)),
     }.items():
-        own = seconds(work, 10)
+        own = cpu_seconds(work, rounds=5, calls=10)
         print(f"  {words}: {1e3 * own:.2f} ms, {simulated / own:,.0f} times faster (target 1,000)")
 
     spectra = [replace(spectrum, hs=spectrum.hs * x) for x in np.linspace(0.8, 1.2, SET_SIZE)]
     seas = linear.SeaStateSet(spectra=spectra, labels=range(SET_SIZE), depth=depth, band_rad_s=band)
-    own = seconds(lambda: set_cumulants(seas, z, tolerance=1e-4), 1) / SET_SIZE
+    own = cpu_seconds(lambda: set_cumulants(seas, z, tolerance=1e-4), rounds=5) / SET_SIZE
     error = float(set_cumulants(seas, z, tolerance=1e-4)["estimated_error"].max())
     print(
         f"  each of a set of {SET_SIZE:,} such seas, with an estimated error of {error:.0e}: "

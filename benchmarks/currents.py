@@ -4,11 +4,10 @@ OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 python benchmarks/currents.py
 """
 
 import math
-import time
-from collections.abc import Callable
 from functools import partial
 
 import raschii
+from _timing import cpu_seconds
 
 from crestline.current import (
     LinearCurrent,
@@ -28,26 +27,16 @@ CASES = [
 ]
 
 
-def cpu_seconds(work: Callable[[], object]) -> float:
-    """The best of five runs."""
-    times = []
-    for _ in range(5):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def main() -> None:
     peer = partial(raschii.FentonWave, HEIGHT, DEPTH, N=20)
-    by_period = cpu_seconds(partial(peer, period=PERIOD))
-    by_length = cpu_seconds(partial(peer, length=peer(period=PERIOD).length))
+    by_period = cpu_seconds(partial(peer, period=PERIOD), rounds=5)
+    by_length = cpu_seconds(partial(peer, length=peer(period=PERIOD).length), rounds=5)
     print(f"H = {HEIGHT} m, T = {PERIOD} s. raschii, with no current: {by_period:.3f} s,")
     print(f"or {by_length:.3f} s if it is told the wavelength. Target: a ratio below 1.\n")
     print(f"{'current':40}{'seconds':>8}{'ratio':>8}{'told L':>8}{'error':>9}")
     for current, depth in CASES:
         solve = partial(solve_wave, height=HEIGHT, period=PERIOD, depth=depth, current=current)
-        ours, error = cpu_seconds(solve), solve().estimated_error
+        ours, error = cpu_seconds(solve, rounds=5), solve().estimated_error
         verdict = "met" if ours < by_period else "MISSED"
         ratios = f"{ours / by_period:8.3f}{ours / by_length:8.2f}"
         print(f"{current!s:40}{ours:8.3f}{ratios}{error:9.0e}  {verdict}")

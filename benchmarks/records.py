@@ -1,10 +1,9 @@
 """CPU time per record of the records chain, beside the FFTs that no analysis can do without."""
 
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from _timing import cpu_seconds
 
 from crestline._stream import collected
 from crestline.records import Crossing, Cutting, QualityLimits, Spectral, Surface
@@ -16,16 +15,6 @@ from crestline.records._spectra import estimate_spectra
 from crestline.records._waves import find_waves
 
 SEGMENTS, SEGMENT = 23, 254
-
-
-def seconds(work: Callable[[], object]) -> float:
-    """The best of three runs."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def measure(count: int) -> dict[str, float]:
@@ -40,7 +29,7 @@ def measure(count: int) -> dict[str, float]:
         "both wave tables": lambda: find_waves(samples, Surface(), Crossing(), lambda *_: None),
         "spectra, parameters": lambda: estimate_spectra(samples, Surface(), Spectral()),
     }
-    return {name: 1000 * seconds(work) / count for name, work in stages.items()}
+    return {name: 1000 * cpu_seconds(work, rounds=3) / count for name, work in stages.items()}
 
 
 if __name__ == "__main__":

@@ -7,11 +7,10 @@ that, the waves, and their coherence.
 
 import logging
 import sys
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from _timing import cpu_seconds
 
 from crestline.linear import Jonswap, SeaState
 from crestline.wind import Wind, simulate_wind_waves
@@ -19,16 +18,6 @@ from crestline.wind import Wind, simulate_wind_waves
 TARGET = 5
 CHUNKS = (20, 100, 250, 500, 1000, 3001)
 Y, HEIGHTS = np.linspace(-45, 45, 10), np.linspace(10, 100, 10)
-
-
-def seconds(work: Callable[[], object]) -> float:
-    """The best of three runs."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 if __name__ == "__main__":
@@ -42,10 +31,12 @@ if __name__ == "__main__":
     grid = np.array([(y, h) for y in Y for h in HEIGHTS])
     scattered = grid + np.random.default_rng(0).uniform(-2, 2, grid.shape)
     peer = partial(gen_turb, gen_spat_grid(Y, HEIGHTS, comps=[0]), T=600, nt=6000, u_ref=12.8)
-    theirs = {chunk: seconds(partial(peer, nf_chunk=chunk, seed=1)) for chunk in CHUNKS}
+    theirs = {
+        chunk: cpu_seconds(partial(peer, nf_chunk=chunk, seed=1), rounds=3) for chunk in CHUNKS
+    }
     for chunk, taken in theirs.items():
         print(f"PyConTurb, nf_chunk {chunk:<4} {taken:6.2f} s")
     for name, points in (("the same grid", grid), ("scattered points", scattered)):
-        taken = seconds(partial(ours, points=points))
+        taken = cpu_seconds(partial(ours, points=points), rounds=3)
         ratio = min(theirs.values()) / taken
         print(f"crestline, {name:17} {taken:6.2f} s: {ratio:.1f} times as fast (target {TARGET})")

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 from crestline._checks import require_between, require_choice
 from crestline.config._build import under
 from crestline.errors import SettingError
+from crestline.extremes._seas import BED_SLOPE
 from crestline.extremes._settings import (
     QUANTILES,
     HmaxFit,
     Storms,
+    check_bed_slope,
     checked_quantiles,
     checked_return_periods,
 )
@@ -48,7 +50,7 @@ class Campaign(ReadOptions, Cutting, Surface, Crossing, Spectral):
     """The thresholds of quality control."""
     fit: HmaxFit = HmaxFit()
     """The settings of the Hmax fit, and of the contest between the models."""
-    bed_slope: float = 0.01
+    bed_slope: float = BED_SLOPE
     """The slope of the foreshore, for the depth-limited model of heights."""
     quantiles: tuple[float, ...] = QUANTILES
     """The quantiles of Hmax and of the highest crest to give for each record."""
@@ -62,7 +64,7 @@ class Campaign(ReadOptions, Cutting, Surface, Crossing, Spectral):
             stage.__post_init__(self)
         if self.depth != math.inf:
             require_between(0.01, 11000, depth=self.depth)
-        require_between(0, 0.2, bed_slope=self.bed_slope)
+        check_bed_slope(self.bed_slope)
         checked_quantiles(self.quantiles)
         checked_return_periods(self.return_periods)
         if self.storms != Storms() and not self.return_periods:

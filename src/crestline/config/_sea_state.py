@@ -9,12 +9,13 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from crestline._checks import require_band, require_between, require_choice
+from crestline._checks import require_band, require_choice
 from crestline.config._build import arguments_for, refuse_unknown
 from crestline.config._campaign import campaign_for, site_depth
 from crestline.config._formula_set import formula_set
 from crestline.errors import SettingError
-from crestline.extremes._settings import QUANTILES, checked_quantiles
+from crestline.extremes._seas import BED_SLOPE
+from crestline.extremes._settings import QUANTILES, check_bed_slope, checked_quantiles
 from crestline.linear._sea_state import SeaState
 from crestline.linear._set import SeaStateSet
 from crestline.linear._spectra import SPECTRA, Spectrum
@@ -61,7 +62,7 @@ class SeaStateEntry:
     """How long it lasts, for its largest wave, and for the loads that don't say otherwise."""
     quantiles: tuple[float, ...] = QUANTILES
     """The quantiles of its largest wave and highest crest to give."""
-    bed_slope: float = 0.01
+    bed_slope: float = BED_SLOPE
     """The slope of the foreshore, for the depth-limited model of heights."""
     formula: Spectrum | None = field(default=None, init=False, metadata={"inline": True})
     set_keys: dict[str, Any] | None = field(default=None, init=False, metadata={"inline": True})
@@ -70,7 +71,7 @@ class SeaStateEntry:
         require_band(band_rad_s=self.band_rad_s, band_hz=self.band_hz)
         Storm(storm_hours=self.storm_hours)
         checked_quantiles(self.quantiles)
-        require_between(0, 0.2, bed_slope=self.bed_slope)
+        check_bed_slope(self.bed_slope)
         if self.band_rad_s and self.band_hz:
             raise SettingError("band_hz", "is given beside band_rad_s; keep one")
         if self.depth is not None and not self.depth > 0:

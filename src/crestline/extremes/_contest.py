@@ -12,7 +12,7 @@ from crestline.extremes._distributions import available, in_blocks
 from crestline.extremes._formulas import WEN_A, WEN_B, wen
 from crestline.extremes._intervals import Estimate, jackknife, mean_of, with_interval
 from crestline.extremes._models import CREST_MODELS, HEIGHT_MODELS, Model
-from crestline.extremes._seas import Seas, seas_of
+from crestline.extremes._seas import BED_SLOPE, Seas, seas_of
 from crestline.extremes._settings import HmaxFit
 from crestline.extremes._validation import FITTED, scored_records
 from crestline.extremes._weibull import (
@@ -44,7 +44,7 @@ def hmax_contest(
     *,
     spectra: xr.Dataset | None = None,
     depth: float | None = None,
-    bed_slope: float = 0.01,
+    bed_slope: float = BED_SLOPE,
     settings: HmaxFit = HmaxFit(),
 ) -> xr.Dataset:
     """Each model's bias, RMSE, coverage, CRPS and exceedance counts, and the winner if any.

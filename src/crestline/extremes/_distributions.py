@@ -17,7 +17,7 @@ from crestline._cf import (
 )
 from crestline._checks import require_between
 from crestline.extremes._models import CREST_MODELS, HEIGHT_MODELS, MOST_URSELL, Model, ursell
-from crestline.extremes._seas import Seas, autocorrelation_minimum, seas_of
+from crestline.extremes._seas import BED_SLOPE, Seas, autocorrelation_minimum, seas_of
 from crestline.extremes._settings import QUANTILES, checked_quantiles
 from crestline.extremes._weibull import LargestOf, mean, mode, quantile
 from crestline.linear._description import describe_sea_state
@@ -51,7 +51,7 @@ def record_extremes(
     *,
     spectra: xr.Dataset | None = None,
     depth: float | None = None,
-    bed_slope: float = 0.01,
+    bed_slope: float = BED_SLOPE,
     quantiles: Sequence[float] = QUANTILES,
     record_minutes: float = 30.0,
 ) -> xr.Dataset:
@@ -87,7 +87,7 @@ def sea_state_extremes(
     sea_state: SeaState,
     *,
     storm_hours: float = 3.0,
-    bed_slope: float = 0.01,
+    bed_slope: float = BED_SLOPE,
     quantiles: Sequence[float] = QUANTILES,
 ) -> xr.Dataset:
     """The mode, mean and quantiles of Hmax and of the highest crest in a sea of this duration.

@@ -7,7 +7,7 @@ import xarray as xr
 
 from crestline._arrays import Floats
 from crestline._cf import described
-from crestline.records._flags import SUSPECT
+from crestline.records._flags import is_usable
 from crestline.records._waves import COUNTS, waves_of
 
 _RECORDS_POOLED = 2000
@@ -31,7 +31,7 @@ def relative_heights(waves: xr.Dataset, record: int) -> Floats:
 
 def pooled_relative_heights(waves: xr.Dataset) -> Iterator[Floats]:
     """H/H̄ of each usable record; in a long campaign, of 2000 spread evenly through it."""
-    usable = np.flatnonzero(waves["qc_flag"].values <= SUSPECT)
+    usable = np.flatnonzero(is_usable(waves))
     waves = waves.assign(n_waves=waves["n_waves"].load())
     for record in usable[:: -(-usable.size // _RECORDS_POOLED) or 1]:
         yield relative_heights(waves, record)
@@ -39,7 +39,7 @@ def pooled_relative_heights(waves: xr.Dataset) -> Iterator[Floats]:
 
 def empirical_distributions(waves: xr.Dataset) -> xr.Dataset:
     """Counts of the usable records' waves by H/H̄ and T/T̄, for both directions of crossing."""
-    usable, edges = waves["qc_flag"].values <= SUSPECT, np.arange(_BINS + 1) * _BIN
+    usable, edges = is_usable(waves), np.arange(_BINS + 1) * _BIN
     joint = np.zeros((2, _BINS, _BINS))
     for table, (direction, name) in zip(joint, COUNTS.items(), strict=True):
         count = waves[name].values

@@ -14,7 +14,7 @@ from crestline.errors import SettingError
 from crestline.extremes._associated import associated_periods, filled_period
 from crestline.extremes._cautions import LONGEST_REACH, add_cautions, objection_to
 from crestline.extremes._models import CREST_MODELS, HEIGHT_MODELS
-from crestline.extremes._seas import Seas, seas_of, zero_crossing_period
+from crestline.extremes._seas import BED_SLOPE, Seas, seas_of, zero_crossing_period
 from crestline.extremes._settings import Storms, checked_return_periods
 from crestline.extremes._storms import (
     FEWEST_STORMS,
@@ -27,7 +27,7 @@ from crestline.extremes._storms import (
     threshold_at,
 )
 from crestline.extremes._tails import TAILS
-from crestline.records._flags import SUSPECT
+from crestline.records._flags import is_usable
 from crestline.records._ratios import H13_OVER_HM0, HS_NAMES, TZ_OVER_TP
 
 _CURVE = np.geomspace(0.25, 1000, 37)
@@ -50,6 +50,11 @@ class _Series:
     @property
     def years(self) -> float:
         return float(self.interval.sum() / YEAR)
+
+    @property
+    def limits(self) -> list[float]:
+        """The quantiles of the draws that end an interval."""
+        return [(1 - self.settings.confidence) / 2, (1 + self.settings.confidence) / 2]
 
     def storms(self, threshold: float) -> Clusters:
         separation = 3600 * self.settings.separation_hours
@@ -77,7 +82,7 @@ def return_values(
     hs_definition: str | None = None,
     spectra: xr.Dataset | None = None,
     depth: float | None = None,
-    bed_slope: float = 0.01,
+    bed_slope: float = BED_SLOPE,
 ) -> xr.Dataset:
     """`hs`, `hmax` and `crest` along `return_period` in years, with intervals and diagnostics.
 
@@ -137,7 +142,7 @@ def _series(
     if definition not in HS_NAMES or definition not in records or stated not in (None, definition):
         raise SettingError("hs_definition", f"these records have no measured {definition!r}")
     seconds = to_seconds(records.time)
-    usable = (records["qc_flag"].values <= SUSPECT) & (records[definition].values > 0)
+    usable = is_usable(records) & (records[definition].values > 0)
     kept = records.isel(time=usable).assign_attrs(hs_definition=definition)
     # A height is not lost from a storm because its period is missing.
     name = "tz" if "tz" in kept else "tm02"
@@ -178,10 +183,9 @@ def _design_values(series: _Series, threshold: float, periods: Floats) -> Variab
         "hmax": "height of a single wave",
         "crest": "crest above the mean level of its record",
     }
-    limits = [(1 - settings.confidence) / 2, (1 + settings.confidence) / 2]
     rows: dict[str, tuple[Floats, str, str]] = {}
     for name, text in texts.items():
-        low, high = np.quantile(np.nan_to_num(values[name][:, 1:]), limits, axis=1)
+        low, high = np.quantile(np.nan_to_num(values[name][:, 1:]), series.limits, axis=1)
         rows[name] = (values[name][:, 0], f"return value of the {text}", "m")
         rows[f"{name}_low"] = (low, f"lower confidence limit of {name}", "m")
         rows[f"{name}_high"] = (high, f"upper confidence limit of {name}", "m")
@@ -233,7 +237,6 @@ def _diagnostics(series: _Series, threshold: float, periods: Floats) -> Variable
         np.where(np.array(_TRIAL_SHARES) == 1, threshold, [threshold_at(hs, 1 - s) for s in shares])
     )
     trials = np.array([u for u in trials if series.storms(u).peak.size >= FEWEST_STORMS])
-    limits = [(1 - settings.confidence) / 2, (1 + settings.confidence) / 2]
 
     def answers(u: float, tail: str) -> list[float]:
         hmax = series.maxima("hmax", u).return_values(longest, series.years, tail)
@@ -243,7 +246,7 @@ def _diagnostics(series: _Series, threshold: float, periods: Floats) -> Variable
     for u in trials:
         peaks = hs[series.storms(u).peak]
         shape = series.hs_tail(u, settings.tail, settings.draws).tail.shape
-        spread = np.quantile(shape[1:], limits)
+        spread = np.quantile(shape[1:], series.limits)
         rows.append([peaks.size, (peaks - u).mean(), shape[0], *spread, *answers(u, settings.tail)])
     texts = {
         "storms": ("number of storms", "1"),

@@ -14,6 +14,9 @@ from crestline.records._ratios import TM01_OVER_TP, TZ_OVER_TP
 if TYPE_CHECKING:
     import xarray as xr
 
+BED_SLOPE = 0.01
+"""The foreshore's slope where none is given."""
+
 _LAGS_PER_SHORTEST_PERIOD = 16
 _SPECTRA_AT_ONCE = 4096
 
@@ -30,7 +33,7 @@ class Seas:
     psi_curvature: Floats | None = None
     """The size of its curvature there, over that at lag zero."""
     depth: Floats | None = None
-    bed_slope: float = 0.01
+    bed_slope: float = BED_SLOPE
 
     def __getitem__(self, rows: Any) -> Self:
         arrays = {f.name: getattr(self, f.name) for f in fields(self)}
@@ -42,7 +45,7 @@ def seas_of(
     spectra: xr.Dataset | None = None,
     *,
     depth: float | None = None,
-    bed_slope: float = 0.01,
+    bed_slope: float = BED_SLOPE,
 ) -> Seas:
     """The records as sea states, in the Hs that was measured. `spectra` covers them all."""
     definition = records.attrs.get("hs_definition", "hm0")

@@ -84,3 +84,7 @@ def checked_quantiles(quantiles: tuple[float, ...]) -> tuple[float, ...]:
 
 def checked_return_periods(periods: tuple[float, ...]) -> tuple[float, ...]:
     return ascending("return_periods", periods, 0.1, 100_000)
+
+
+def check_bed_slope(bed_slope: float) -> None:
+    require_between(0, 0.2, bed_slope=bed_slope)

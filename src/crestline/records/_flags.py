@@ -28,9 +28,13 @@ def flagged(
     return np.select(conditions, [FAILED, SUSPECT, NOT_EVALUATED], GOOD).astype(np.int8)
 
 
+def is_usable(records: xr.Dataset) -> Bools:
+    """Which records statistics may use: flags up to 3."""
+    return records["qc_flag"].values <= SUSPECT
+
+
 def used(records: xr.Dataset) -> xr.Dataset:
-    """The records that statistics may use: flags up to 3."""
-    return records.isel(time=records["qc_flag"].values <= SUSPECT)
+    return records.isel(time=is_usable(records))
 
 
 def failures(records: xr.Dataset, flag: int = FAILED) -> dict[str, int]:

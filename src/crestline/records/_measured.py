@@ -12,7 +12,7 @@ from crestline._files import PathLike
 from crestline._netcdf import to_datetime, to_seconds
 from crestline.errors import FileError, SettingError
 from crestline.linear._table import TabulatedSpectrum
-from crestline.records._flags import MISSING, NOT_EVALUATED, SUSPECT, failures
+from crestline.records._flags import MISSING, NOT_EVALUATED, SUSPECT, failures, is_usable
 from crestline.records._settings import utc_seconds
 from crestline.records._source import SpectraSource
 from crestline.records._summary import iso_times
@@ -23,7 +23,7 @@ _NONE_USABLE = "there is no usable record; a campaign's records.csv says why"
 
 def highest_record(records: xr.Dataset) -> int | None:
     """The position of the usable record with the largest Hm0, if any is usable."""
-    usable = records["qc_flag"].values <= SUSPECT
+    usable = is_usable(records)
     return int(np.where(usable, records["hm0"].values, -1).argmax()) if usable.any() else None
 
 
@@ -51,7 +51,7 @@ def choose_record(records: xr.Dataset, record: datetime | str | None) -> int:
 
 def usable_records(records: xr.Dataset) -> Ints:
     """The positions of all records that quality control lets through."""
-    if not (usable := np.flatnonzero(records["qc_flag"].values <= SUSPECT)).size:
+    if not (usable := np.flatnonzero(is_usable(records))).size:
         raise SettingError("record", _NONE_USABLE)
     return usable
 

@@ -13,7 +13,7 @@ from crestline._netcdf import to_seconds
 from crestline._tables import write_csv
 from crestline.errors import CrestlineError
 from crestline.records._advice import warn_of_losses
-from crestline.records._flags import FAILED, SUSPECT
+from crestline.records._flags import FAILED, is_usable
 from crestline.records._index import PROVIDED, Index
 from crestline.records._quality import final_flags
 from crestline.records._scan import Entry
@@ -109,7 +109,7 @@ def _account_for_samples(records: xr.Dataset, index: Index) -> None:
             "the records. Did a file change during the run? Run again."
         )
     own = read - duplicates
-    kept = records["qc_flag"].values <= SUSPECT
+    kept = is_usable(records)
     # The ends of a series rarely fill their slots; that is no fault of the samples.
     left_over = np.zeros_like(kept)
     if "qc_coverage" in records:

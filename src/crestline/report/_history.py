@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from crestline.extremes._validation import hs_definition_of
 from crestline.records._blocks import record_block
 from crestline.records._crossings import find_crossings
-from crestline.records._flags import FAILED, SUSPECT, failures
+from crestline.records._flags import FAILED, SUSPECT, failures, is_usable
 from crestline.records._ratios import HS_NAMES
 from crestline.records._settings import Crossing, Surface
 from crestline.records._summary import iso_times
@@ -26,7 +26,7 @@ def history(section: Section, records: xr.Dataset) -> None:
         "Heights and periods of the usable records. "
         "Ticks along the foot mark rejected records, whose values are left out."
     )
-    usable, time = records["qc_flag"].values <= SUSPECT, records.time.values
+    usable, time = is_usable(records), records.time.values
     hs, period = hs_definition_of(records), "tm02" if "tm02" in records else "tz"
     size = 4 if time.size < 500 else 1.2
     with section.figure("history", caption, height=4.4) as figure:
@@ -51,7 +51,7 @@ def history(section: Section, records: xr.Dataset) -> None:
 
 
 def spectra(section: Section, records: xr.Dataset, stored: xr.Dataset, highest: int) -> None:
-    usable = records["qc_flag"].values <= SUSPECT
+    usable = is_usable(records)
     total = count = np.zeros(stored.sizes["freq"])
     for begin in range(0, usable.size, _SPECTRA_PER_READ):
         part = slice(begin, begin + _SPECTRA_PER_READ)
