@@ -59,7 +59,7 @@ def describe_experiment(run: Experiment, gain: Floats, calibration: str | None) 
             "period": run.waves.period,
         }
     if run.wind:
-        made = np.interp(heights, mesh.z, gusts(run, mesh.z, run.samples).std(axis=0))
+        made = np.interp(heights, mesh.z, gusts(run, mesh.z).std(axis=0))
         wanted = np.sqrt(found["target_wind_density"].sum(axis=0) * omega[0])
         found |= {"height": heights, "inlet_std_ratio": made / wanted}
         found["reference_wind_speed"] = run.wind.wind_speed

@@ -11,7 +11,6 @@ import numpy as np
 
 from crestline.core.arrays import Floats
 from crestline.fields.field import Probe
-from crestline.fields.wrappers import wheeler_level
 from crestline.flume.mesh import Mesh
 from crestline.flume.settings import RAMP, SAMPLE_INTERVAL, Experiment, InletWave
 from crestline.linear.field import LinearField
@@ -22,6 +21,7 @@ from crestline.wind.settings import Wind
 
 _BLEND = 1.0  # In m above the surface, from the water's velocity to the wind's.
 _LOWEST_WIND = 0.5  # In m. The air in a trough has the wind of this height.
+_FASTEST_RISING = 4.0  # In rad/s. Faster gusts span few cells, and their w′ would cut the step.
 
 
 @dataclass(frozen=True)
@@ -49,15 +49,19 @@ def mean_wind(wind: Wind | None, z: Floats) -> Floats:
 
 
 def inlet_of(run: Experiment, mesh: Mesh, gain: Floats) -> Inlet:
-    """Linear waves with Wheeler's stretching and no mean flux, under the wind."""
+    """Linear waves with no mean flux, under the wind. A crest has the flow of still water level.
+
+    Wheeler's stretching would take flux from the short waves and from the crests, and the flume's
+    waves would come out lower.
+    """
     time = SAMPLE_INTERVAL * np.arange(round(run.end / SAMPLE_INTERVAL) + 2)
     ramp = np.sin(math.pi / 2 * np.minimum(time / RAMP, 1))[:, None] ** 2
     levels = np.concatenate([[-run.depth], mesh.z[mesh.z < -1e-6], [0.0]])
     eta, *linear = (ramp * part for part in _linear_waves(run, gain, time, levels))
     wet = np.clip((eta - mesh.z_edges[:-1]) / mesh.dz, 0, 1)
-    stretched = wheeler_level(mesh.z, eta, run.depth)
+    in_water = np.minimum(mesh.z, eta)
     u, w = (
-        np.array([np.interp(z, levels, now) for z, now in zip(stretched, part, strict=True)])
+        np.array([np.interp(z, levels, now) for z, now in zip(in_water, part, strict=True)])
         for part in linear
     )
     # The waves' own mean flux would fill the flume, so it goes back evenly over the depth.
@@ -66,8 +70,24 @@ def inlet_of(run: Experiment, mesh: Mesh, gain: Floats) -> Inlet:
     u -= ramp**2 * steady.mean() / run.depth
     # A face with any water keeps the water's velocity, or the wind would throw that water in.
     air = np.clip((mesh.z_edges[:-1] - eta) / _BLEND, 0, 1)
-    wind = mean_wind(run.wind, mesh.z) + ramp * gusts(run, mesh.z, time.size)
-    return Inlet(eta[:, 0], wet, u * (1 - air) + wind * air, w * (1 - air))
+    along = gusts(run, mesh.z)
+    wind = mean_wind(run.wind, mesh.z) + ramp * _repeated(along, time.size)
+    rising = ramp * _repeated(_rising_gusts(run, mesh, along), time.size)
+    return Inlet(eta[:, 0], wet, u * (1 - air) + wind * air, w * (1 - air) + rising * air)
+
+
+def _rising_gusts(run: Experiment, mesh: Mesh, along: Floats) -> Floats:
+    """w′ = ∫ (∂u′/∂t)/U dz from still water, with which gusts that ride on U conserve mass.
+
+    Without it, the pressure removes a part of u′ just behind the inlet.
+    """
+    if run.wind is None:
+        return along
+    omega = np.append(0, harmonics(run))[:, None]
+    lines = 1j * omega * (omega < _FASTEST_RISING) * np.fft.rfft(along, axis=0)
+    layers = np.fft.irfft(lines, run.samples, axis=0) / mean_wind(run.wind, mesh.z)
+    layers *= np.clip(mesh.z_edges[1:], 0, mesh.dz)
+    return np.cumsum(layers, axis=1) - layers / 2
 
 
 def _whole_periods(run: Experiment) -> int:
@@ -94,17 +114,17 @@ def _linear_waves(run: Experiment, gain: Floats, time: Floats, z: Floats) -> lis
     return [_repeated(series.T, time.size) for series in (waves.elevation()[None], u, w)]
 
 
-def gusts(run: Experiment, z: Floats, count: int) -> Floats:
-    """The wind less its mean, by time and level."""
+def gusts(run: Experiment, z: Floats) -> Floats:
+    """The wind less its mean, over the duration, by time and level."""
     if run.wind is None:
-        return np.zeros((count, z.size))
+        return np.zeros((run.samples, z.size))
     omega = harmonics(run)
     heights, back = np.unique(_wind_heights(run.wind, z), return_inverse=True)
     xi = phasors([run.tank.seed, 0, 1], (omega.size, heights.size))
     decay = run.wind.decay_times(np.zeros_like(heights), heights)
     unit = correlate(omega, decay, np.zeros(xi.shape), xi, xi[:, 0])[0]
     size = np.sqrt(2 * omega[0] * run.wind.density(omega[:, None], heights))
-    return _repeated(gusts_of(unit * size, run.samples), count)[:, back]
+    return gusts_of(unit * size, run.samples)[:, back]
 
 
 def _wind_heights(wind: Wind, z: Floats) -> Floats:
