@@ -1,9 +1,9 @@
 # The ordinary results of a paper's case → its claims, each with a verdict → its figures.
 
-from crestline.studies.catalogue import inputs_of
+from crestline.studies.catalogue import changes_to, inputs_of
 
 study_inputs = lambda w: {
-    name: f"results/{path}" for name, path in inputs_of(w.study, work.config.flumes).items()
+    name: f"results/{path}" for name, path in inputs_of(w.study, work.config).items()
 }
 MORE_TO_SHOW["studies"] = study_inputs
 
@@ -26,5 +26,7 @@ rule check_claims:
     resources:
         mem_mb=scaled(1000),
         runtime=scaled(15),
+    params:
+        settings=lambda w: {"changed_keys": changes_to(w.study, work.config)},
     script:
         "../scripts/check_claims.py"

@@ -222,7 +222,7 @@ STUDIES = Kind(
     section="studies",
     wildcard="study",
     files=(
-        File("claims.csv", "A row per claim: published, computed, tolerance, verdict, reason"),
+        File("claims.csv", "A row per claim: its kind, values, tolerance, verdict and reason"),
         File("evidence.nc", "A working file: what the study's figures are drawn from"),
     ),
     heading="Papers",

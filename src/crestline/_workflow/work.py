@@ -22,7 +22,7 @@ from crestline.config.keys import as_config, keys_of
 from crestline.core.files import RUN_TOKEN, replacing
 from crestline.core.places import FOLDER
 from crestline.errors import CrestlineError, FileError, SettingError
-from crestline.studies.catalogue import with_cases
+from crestline.studies.catalogue import check_cases, with_cases
 
 FullConfig = config_class(
     {kind.section: (resolve(kind.config), kind.meaning) for kind in KINDS if kind.config},
@@ -76,6 +76,7 @@ def plan_work(given: Mapping[str, Any]) -> Work:
     doubts = tuple(doubts_about(given, FullConfig))
     try:
         config = build(FullConfig, with_cases(given))
+        check_cases(config)
     except SettingError as error:
         # A decimal comma may be why a list is refused.
         for doubt in doubts:

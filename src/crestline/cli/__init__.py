@@ -30,6 +30,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 from crestline.cli._init import init
 
             init(options.files, options.output)
+        elif options.command == "study":
+            with leaving_at_once():
+                from crestline.cli._study import write_study
+
+            write_study(options.name, options.output)
         else:
             with leaving_at_once():
                 from crestline.cli._inspect import inspect
@@ -70,6 +75,10 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help="write a commented starter config")
     init.add_argument("files", nargs="*", metavar="FILE", help="wave records, for a campaign")
     init.add_argument("-o", "--output", default="config.yaml", help="default: %(default)s")
+
+    study = commands.add_parser("study", help="write a paper's case as a config to edit")
+    study.add_argument("name", metavar="NAME", help="wen2017, yang, ni, wang or wei2025")
+    study.add_argument("-o", "--output", help="default: NAME.yaml")
 
     inspect = commands.add_parser("inspect", help="show what the reader finds in a file")
     inspect.add_argument("files", nargs="+", metavar="FILE")

@@ -72,6 +72,8 @@ class Config:
 
     studies: tuple[str, ...] = ()
     """The papers to reproduce."""
+    study_campaign: str | None = None
+    """A campaign of yours to draw the figures of `wen2017` from. Its claims then get no verdicts."""
     report: Report = Report()
     """What is written with the report."""
     shard_samples: float = 1e8

@@ -9,6 +9,7 @@ import xarray as xr
 
 from crestline.core.cells import number
 from crestline.report.section import Section, each
+from crestline.studies.claim import is_changed
 from crestline.studies.ni import TONNE_FORCE
 from crestline.studies.wang import DIRECTIONS, SOLUTIONS
 from crestline.studies.yang import PUBLISHED
@@ -21,16 +22,29 @@ _NI_COLUMNS = {
     "rare_integrated": "1%, integrated",
     "rare_measured": "1%, measured",
 }
+_YANG_COLUMNS = {
+    "published": "Published",
+    "midpoint": "The paper's scheme, N = 300",
+    "converged": "Converged",
+    "reversed_sweep": "Sign reversed",
+}
+
+
+def _for_the_case(columns: dict[str, str], evidence: xr.Dataset) -> dict[str, str]:
+    """Without the paper's values, if the case is another."""
+    left_out = ("published", "measured") if is_changed(evidence) else ()
+    return {name: words for name, words in columns.items() if not name.endswith(left_out)}
 
 
 def _ni(section: Section, results: Mapping[str, xr.Dataset]) -> None:
     evidence = results["evidence"]
     z, tonnes = evidence["z"].values, evidence / TONNE_FORCE
+    columns = _for_the_case(_NI_COLUMNS, evidence)
     section.table(
         "The force on the pile in tonnes-force per metre: fs = √2 σ, and the force that is "
         "exceeded 1% of the time.",
-        ["z (m)", *_NI_COLUMNS.values()],
-        ([f"{at:g}", *(number(tonnes[name].sel(z=at), ".3f") for name in _NI_COLUMNS)] for at in z),
+        ["z (m)", *columns.values()],
+        ([f"{at:.3g}", *(number(tonnes[name].sel(z=at), ".3f") for name in columns)] for at in z),
         name="forces",
     )
     section.table(
@@ -74,11 +88,11 @@ def _yang(section: Section, results: Mapping[str, xr.Dataset]) -> None:
     from crestline.plot.loads import FORCES
 
     last, forces = results["evidence"].isel(components=-1), results["converged"].isel(z=0)
-    columns = ("published", "midpoint", "converged", "reversed_sweep")
+    columns = _for_the_case(_YANG_COLUMNS, last)
     section.table(
         "Side by side. The last column reverses the sign of the difference-frequency terms, on "
-        "0–3 rad/s: it is wrong on purpose, to show a possible cause.",
-        ["Statistic", "Published", "The paper's scheme, N = 300", "Converged", "Sign reversed"],
+        "a band from 0 rad/s: it is wrong on purpose, to show a possible cause.",
+        ["Statistic", *columns.values()],
         (
             [
                 f"{FORCES[force]}, {moment.replace('_', ' ')}",

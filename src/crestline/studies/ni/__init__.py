@@ -1,6 +1,8 @@
 """Ni: force spectra of a large pile in the Bohai Sea."""
 
+from crestline.config.config import Config
 from crestline.linear.dispersion import GRAVITY
+from crestline.studies.editing import require_one_sea
 
 TITLE = "Ni: force spectra in offshore engineering"
 CITATION = (
@@ -32,5 +34,13 @@ CASE = {
         }
     },
 }
-REPLACEABLE = ()
+# The closed form is for this spectrum, and for inertia alone.
+EDITABLE = {
+    "sea_states.ni": ("h1_percent", "mean_period", "depth", "band_rad_s"),
+    "loads.ni": ("diameter", "cm", "water_density"),
+}
 INPUTS = {"spectrum": "sea_states/ni/spectrum.nc", "pile": "loads/ni/pile.nc"}
+
+
+def check_case(config: Config) -> None:
+    require_one_sea(config, "ni")

@@ -2,6 +2,11 @@
 
 import math
 
+from crestline.config.config import Config
+from crestline.current.case import Case
+from crestline.errors import SettingError
+from crestline.studies.editing import MEMBER_KEYS
+
 TITLE = "Wang and Li: nonlinear wave-current interaction"
 CITATION = (
     "Wang Tao and Li Jiachun, 1997. Effect of nonlinear wave-current interaction on flow fields "
@@ -32,5 +37,33 @@ CASE = {
         }
     }
 }
-REPLACEABLE = ()
+EDITABLE = {
+    "wave_currents.wang": ("height", "period", "depth", "current", "z", *MEMBER_KEYS, "pile_foot")
+}
 INPUTS = {stage: f"wave_currents/wang/{stage}.nc" for stage in ("wave", "loads", "shortcuts")}
+HINT = """
+# The paper's profile needs deep water. For 40 m, take another, and leave out pile_foot:
+#   depth: 40
+#   current: [{profile: power_law, surface: 1.5}, {profile: power_law, surface: -1.5}]
+"""
+
+
+def check_case(config: Config) -> None:
+    entry, at = config.wave_currents["wang"], "wave_currents.wang"
+    for key in ("height", "period"):
+        if isinstance(getattr(entry, key), tuple):
+            raise SettingError(f"{at}.{key}", "the study wang draws one wave; give one value")
+    if entry.member is None:
+        raise SettingError(f"{at}.diameter", "is missing, and the study wang draws loads; add it")
+    currents = entry.profiles()
+    # At the surface, no profile depends on the wave.
+    speeds = [
+        Case(height=1, period=10, depth=entry.depth_in(config), current=each).speed(0, 0.04)
+        for each in (currents if isinstance(currents, tuple) else ())
+    ]
+    if len(speeds) != 2 or not speeds[0] > 0 > speeds[1]:
+        raise SettingError(
+            f"{at}.current",
+            "the study wang needs a following current and then an opposing one; give a list such "
+            "as [1.5, -1.5]",
+        )

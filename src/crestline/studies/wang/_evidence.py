@@ -23,12 +23,9 @@ _FLUME_BED = -0.75
 
 
 def gather_evidence(wave: xr.Dataset, loads: xr.Dataset) -> xr.Dataset:
-    expansion = describe_waves(**vars(replace(Sweep.of(wave), theory="fifth_order")))
     member = Member(**{item.name: float(loads[item.name]) for item in fields(Member)})
-    fifth = regular_wave_loads(expansion, member, pile_foot=float(loads["pile_foot"]))
-    names = [*TOTALS, *(f"{name}_peak" for name in TOTALS)]
-    evidence = fifth[names].sel(force="total", drop=True).drop_vars(["wave_height", "period"])
-    evidence = evidence.rename({name: f"fifth_order_{name}" for name in names})
+    foot = float(loads["pile_foot"])
+    evidence = _fifth_order(Sweep.of(wave), member, foot)
     evidence.attrs = {"title": "Evidence for the claims of Wang and Li"}
 
     cases = [_under_the_crest(*case) for case in SKYNER]
@@ -49,8 +46,9 @@ def gather_evidence(wave: xr.Dataset, loads: xr.Dataset) -> xr.Dataset:
     add_note(
         evidence,
         "assumed_case",
-        "The paper states no depth, density, CD, CM or axis for the moment. We take 1025 kg/m³, 1 "
-        "and 2, and deep-water kinematics on a pile from z = −100 m to the moving surface.",
+        "The paper states no density, CD, CM, length of pile or axis for the moment. Here they "
+        f"are {member.water_density:g} kg/m³, {member.cd:g} and {member.cm:g}, on a pile from "
+        f"{-foot:g} m below still water to the moving surface, with moments about its foot.",
     )
     add_note(
         evidence,
@@ -58,6 +56,18 @@ def gather_evidence(wave: xr.Dataset, loads: xr.Dataset) -> xr.Dataset:
         "Currents are positive with the wave; the paper's have the opposite sign.",
     )
     return evidence
+
+
+def _fifth_order(sweep: Sweep, member: Member, foot: float) -> xr.Dataset:
+    """The expansion's loads. A changed case may be outside its model, and then has none."""
+    in_model = all(isinstance(current, WangLiCurrent) for current in sweep.values("current"))
+    if not (in_model and math.isinf(sweep.depth)):
+        return xr.Dataset()
+    expansion = describe_waves(**vars(replace(sweep, theory="fifth_order")))
+    fifth = regular_wave_loads(expansion, member, pile_foot=foot)
+    names = [*TOTALS, *(f"{name}_peak" for name in TOTALS)]
+    loads = fifth[names].sel(force="total", drop=True).drop_vars(["wave_height", "period"])
+    return loads.rename({name: f"fifth_order_{name}" for name in names})
 
 
 def _under_the_crest(height: float, period: float, surface: float) -> list[dict[str, object]]:

@@ -41,18 +41,21 @@ def skyner(evidence: xr.Dataset) -> Plot:
 @plotted
 def history(name: str, evidence: xr.Dataset, loads: xr.Dataset, shortcuts: xr.Dataset) -> Plot:
     title = {"shear": "Fig. 3. Force", "moment": "Fig. 4. Moment"}[name]
-    caption = f"{title} on the pile over a period of the design wave, with and against 1.5 m/s."
+    caption = f"{title} on the pile over a period of the design wave, with and against the current."
     scale, unit = load_unit(loads[name])
     curves = (
         loads[name].sel(force="total"),
-        evidence[f"fifth_order_{name}"],
+        evidence.get(f"fifth_order_{name}"),
         *(shortcuts[name].sel(shortcut=way) for way in ("superposition", RECOMMENDED)),
     )
     labels, styles = [*SOLUTIONS.values(), SHORTCUT_WORDS[RECOMMENDED]], [*_STYLES.values(), "C1-."]
     figure, row = panels(caption, 1, 2)
     for place, (axes, direction) in enumerate(zip(row, DIRECTIONS, strict=True)):
         for curve, words, style in zip(curves, labels, styles, strict=True):
-            axes.plot(loads["phase"], curve.isel(current=place) / scale, style, lw=1.2, label=words)
+            if curve is not None:
+                axes.plot(
+                    loads["phase"], curve.isel(current=place) / scale, style, lw=1.2, label=words
+                )
         over_a_period(axes, f"{TOTALS[name][0].capitalize()} ({unit})")
         axes.set_title(f"{direction.capitalize()} current")
     return figure.legend_below(4, axes)
@@ -60,7 +63,7 @@ def history(name: str, evidence: xr.Dataset, loads: xr.Dataset, shortcuts: xr.Da
 
 @plotted
 def pile(loads: xr.Dataset, shortcuts: xr.Dataset) -> Plot:
-    caption = "Fig. 6. The load along the pile. The shortcuts err most near the surface."
+    caption = "Fig. 6. The load along the pile. Compare the shortcuts near the surface."
     figure, grid = panels(caption, 2, 2, height=5.8, sharey=True)
     for place, (row, direction) in enumerate(zip(grid, DIRECTIONS, strict=True)):
         case = loads.isel(current=place), shortcuts.isel(current=place)

@@ -2,6 +2,9 @@
 
 import math
 
+from crestline.config.config import Config
+from crestline.studies.editing import require_one_sea
+
 TITLE = "Wei et al. (2025): coherence of random wind and waves"
 CITATION = (
     "Wei Cheng-xun, Zhang Zhi-hao, Yu Song-ze, Wang Wen-jing and Li Sheng-hui (2025). Numerical "
@@ -32,9 +35,16 @@ CASE = {
         }
     },
 }
-REPLACEABLE = ()
+EDITABLE = {
+    "sea_states.wei2025": ("hs", "tp", "gamma", "depth", "band_rad_s"),
+    "wind_waves.wei2025": ("wind_speed", "heights", "duration", "time_step", "seed"),
+}
 INPUTS = {
     "spectrum": "sea_states/wei2025/spectrum.nc",
     "series": "wind_waves/wei2025/series.nc",
 }
 WITH_FLUMES = True
+
+
+def check_case(config: Config) -> None:
+    require_one_sea(config, "wei2025")

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from crestline.plot.style import Plot, panels, plotted
+from crestline.plot.style import Plot, panels, plotted, spread
 from crestline.plot.wind import coherence, spectra
 from crestline.studies.wei2025.flume_claims import LEVELS
 from crestline.studies.wei2025.flume_runs import BASE, matching, runs_of
@@ -12,16 +12,17 @@ from crestline.wind.estimate import estimate_coherence, stack_estimates
 
 
 def figures(evidence: xr.Dataset, series: xr.Dataset, **others: xr.Dataset) -> dict[str, Plot]:
-    estimate = estimate_coherence(series.load().isel(height=[0, 2, 4]))
+    estimate = estimate_coherence(series.load().isel(height=spread(series.sizes["height"], 3)))
+    hs, peak = float(series["hs"]), float(series["peak_omega"])
     found = {
         "spectra": spectra(estimate),
-        "equation_18": equation_18(evidence),
+        "equation_18": equation_18(evidence, hs, peak),
         "recovery": coherence(stack_estimates([estimate], ["base case"]), evidence).led_by(
             "Eq. 18 recovered from series that were given it: a check of crestline."
         ),
-        "theory": theory(evidence),
+        "theory": theory(evidence, hs, peak),
     }
-    caption = "As figs 5 and 7, but of the synthesis and not of a flume. Targets are dashed."
+    caption = "As Figs. 5 and 7, but of the synthesis and not of a flume. Targets are dashed."
     found["spectra"].caption = caption
     flumes = {key: series for key, series in others.items() if key.startswith("flume_")}
     for run in matching(runs_of(flumes), [BASE], *LEVELS):
@@ -32,22 +33,22 @@ def figures(evidence: xr.Dataset, series: xr.Dataset, **others: xr.Dataset) -> d
 
 
 @plotted
-def equation_18(evidence: xr.Dataset) -> Plot:
+def equation_18(evidence: xr.Dataset, hs: float, peak: float) -> Plot:
     caption = (
-        "The curves of figs 13 and 14: eq. 18 at ωp = 0.8 rad/s. Independent series of 500 s in 8 "
-        "segments fall in the grey band 95% of the time, and the dotted line is their mean."
+        f"The curves of Figs. 13 and 14: eq. 18 at ωp = {peak:.2g} rad/s. Independent series of "
+        "500 s in 8 segments fall in the grey band 95% of the time, and the dotted line is their mean."
     )
-    omega = np.linspace(0.2, 3, 200)
+    omega = peak * np.linspace(0.25, 3.75, 200)
     families = {
-        "Hs = 6 m": {f"z = {z:g} m": (z, 6) for z in LEVELS},
-        "z = 4 m": {f"Hs = {hs} m": (4, hs) for hs in range(6, 0, -1)},
+        f"Hs = {hs:.3g} m": {f"z = {z:g} m": (z, hs) for z in LEVELS},
+        "z = 4 m": {f"Hs = {each:.3g} m": (4, each) for each in hs * np.arange(6, 0, -1) / 6},
     }
     figure, pair = panels(caption, 1, 2, sharey=True)
     for axes, (title, curves) in zip(pair, families.items(), strict=True):
         axes.axhspan(0, float(evidence["noise_level"]), color="0.92", zorder=0)
         axes.axhline(float(evidence["noise_mean"]), color="k", ls=":", lw=1)
-        for label, (z, hs) in curves.items():
-            axes.plot(omega, wei_coherence(omega, z, hs, 0.8), label=label)
+        for label, place in curves.items():
+            axes.plot(omega, wei_coherence(omega, *place, peak), label=label)
         axes.set(title=title, xlabel="ω (rad/s)", ylim=(0, 0.75))
         axes.legend(loc="upper right")
     pair[0].set(ylabel="Coherence")
@@ -55,13 +56,13 @@ def equation_18(evidence: xr.Dataset) -> Plot:
 
 
 @plotted
-def theory(evidence: xr.Dataset) -> Plot:
+def theory(evidence: xr.Dataset, hs: float, peak: float) -> Plot:
     figure, axes = panels(
-        "As fig. 12, at ωp = 0.8 rad/s, Hs = 6 m and z = 4 m. Potential flow depends on the wind "
-        "speed, and changes sign where the wind overtakes the waves; eq. 18 does neither."
+        f"As Fig. 12, at ωp = {peak:.2g} rad/s, Hs = {hs:.3g} m and z = 4 m. Potential flow depends "
+        "on the wind speed, and changes sign where the wind overtakes the waves; eq. 18 does neither."
     )
     axes.plot(evidence["speed"], evidence["theory"], "o-", color="C2", label="potential flow")
-    axes.axhline(float(wei_coherence(0.8, 4, 6, 0.8)), color="C1", label="eq. 18")
+    axes.axhline(float(wei_coherence(peak, 4, hs, peak)), color="C1", label="eq. 18")
     axes.axhline(0, color="k", lw=0.6)
     axes.set(xlabel="Wind speed at 10 m (m/s)", ylabel="Eq. 17, negative in antiphase")
     axes.legend(loc="lower right")

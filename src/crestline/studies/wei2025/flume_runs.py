@@ -1,4 +1,4 @@
-"""Which of a run's flumes are cases of the paper, and their coherence as it was measured there."""
+"""Which of a run's flumes are cases of the paper. Those that differ only in seed are pooled."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 
-from crestline.wind.estimate import estimate_coherence
+from crestline.flume.settings import SAMPLE_INTERVAL
+from crestline.studies.wei2025.bands import Band, pooled_estimate
 
-PAPERS_SEGMENTS = 8
 # Hs, ωp and the wind speed.
 BASE = (6.0, 0.8, 12.8)
 WAVES_ALONE = (3.0, 0.8, 0.0)
@@ -20,19 +20,40 @@ PEAK_SWEEP = [(4.0, peak, 12.8) for peak in (0.4, 0.8, 1.2, 1.6)]
 SPEED_SWEEP = [(6.0, 0.8, speed) for speed in (5.0, 10.0, 12.8, 15.0, 20.0)]
 NEAR_THE_PEAK = (0.875, 1.25)  # The paper's 0.7–1 rad/s, over its ωp.
 _SHORTEST = 400.0
-_BINS_TO_AN_INDEPENDENT_ONE = 1.8  # Of Hamming's window, for a mean over neighbours.
+_SAME_IN_A_POOL = (
+    *("cell_length", "cell_height", "gauge_distance", "depth", "height", "omega"),
+    *("target_elevation_density", "target_wind_density", "mean_wind_speed", "period", "gain"),
+)
 
 Case = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
 class Run:
-    name: str
-    series: xr.Dataset
+    seeds: Mapping[str, xr.Dataset]
+    """The series of one or more flumes, by name."""
+
+    @property
+    def series(self) -> xr.Dataset:
+        """The first seed's, for what all of them share."""
+        return next(iter(self.seeds.values()))
+
+    @property
+    def name(self) -> str:
+        return " + ".join(self.seeds)
+
+    @property
+    def duration(self) -> float:
+        """Of all seeds together, in s."""
+        return SAMPLE_INTERVAL * self.series.sizes["time"] * len(self.seeds)
+
+    def mean(self, name: str) -> xr.DataArray:
+        """Over the seeds."""
+        return xr.concat([series[name] for series in self.seeds.values()], "seed").mean("seed")
 
     def value(self, name: str) -> float:
         """A scalar of the series, or zero where they have none."""
-        return float(self.series.get(name, 0))
+        return float(self.mean(name)) if name in self.series else 0.0
 
     def has_level(self, z: float) -> bool:
         """Whether a probe stands at the paper's z, above Hs."""
@@ -41,30 +62,22 @@ class Run:
 
     @cached_property
     def estimate(self) -> xr.Dataset:
-        return estimate_coherence(self.series, segments=PAPERS_SEGMENTS)
+        return pooled_estimate(list(self.seeds.values()))
 
-    def probe(self, z: float, low: float, high: float) -> xr.Dataset:
-        """The estimate at a level, between these multiples of ωp."""
-        peak = self.value("peak_omega")
+    def band(self, z: float, ends: tuple[float, float] = NEAR_THE_PEAK) -> Band:
+        """The coherence at the paper's z, between these multiples of ωp."""
         at = self.estimate.sel(height=self.value("hs") + z, method="nearest")
-        return at.sel(omega=slice(low * peak, high * peak))
-
-    def coherence(self, z: float) -> tuple[float, float]:
-        """The mean of eq. 17 near the peak, and its standard error."""
-        at = self.probe(z, *NEAR_THE_PEAK)
-        count = PAPERS_SEGMENTS * max(at.sizes["omega"] / _BINS_TO_AN_INDEPENDENT_ONE, 1)
-        scale = (at["noise_level_eq17"] / at["noise_level"]).mean()
-        spread = np.sqrt((1 + at["coherence"] ** 2).mean() / (2 * count))
-        return float(at["coherence_eq17"].mean()), float(scale * spread)
+        return Band.of(at.sel(omega=slice(*(end * self.value("peak_omega") for end in ends))))
 
     def words(self) -> str:
         """What a reader must know of this run to weigh it."""
-        facts = [f"cells of {self.value('cell_length'):g} × {self.value('cell_height'):g} m"]
+        cells = f"{self.value('cell_length'):g} × {self.value('cell_height'):g} m"
+        facts = [f"{self.duration:.0f} s on cells of {cells}"]
         if "height_ratio" in self.series:
             how = "uncalibrated" if self.is_plain else "calibrated"
             facts.append(f"{how} waves at {self.value('height_ratio'):.0%} of their height")
         if "wind_std_ratio" in self.series:
-            facts.append(f"gusts at {float(self.series['wind_std_ratio'].mean()):.0%} of theirs")
+            facts.append(f"wind at {float(self.mean('wind_std_ratio').mean()):.0%} of its σ")
         return f"{self.name} ({', '.join(facts)})"
 
     @property
@@ -74,14 +87,26 @@ class Run:
 
 def runs_of(flumes: Mapping[str, xr.Dataset]) -> list[Run]:
     """The best first: the finest, then the calibrated, then the longest."""
-    runs = [Run(key.removeprefix("flume_"), series.load()) for key, series in flumes.items()]
+    pools: list[dict[str, xr.Dataset]] = []
+    for key, series in flumes.items():
+        pool = next((pool for pool in pools if _belongs(series, list(pool.values()))), None)
+        if pool is None:
+            pools.append(pool := {})
+        pool[key.removeprefix("flume_")] = series.load()
     return sorted(
-        runs,
+        map(Run, pools),
         key=lambda run: (
             run.value("cell_length") * run.value("cell_height"),
             not run.series.attrs.get("calibration"),
-            -run.series.sizes["time"],
+            -run.duration,
         ),
+    )
+
+
+def _belongs(series: xr.Dataset, pool: list[xr.Dataset]) -> bool:
+    """A seed that the pool has already would repeat its waves and gusts, and add no evidence."""
+    return all(series.attrs["seed"] != other.attrs["seed"] for other in pool) and all(
+        np.array_equal(series.get(name, []), pool[0].get(name, [])) for name in _SAME_IN_A_POOL
     )
 
 

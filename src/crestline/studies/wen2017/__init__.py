@@ -21,5 +21,9 @@ CASE = {
         }
     }
 }
-REPLACEABLE = ("campaigns.wen2017",)
-INPUTS = {name: f"campaigns/wen2017/{name}.nc" for name in ("records", "waves", "contest")}
+EDITABLE: dict[str, tuple[str, ...]] = {}
+INPUTS = {name: f"campaigns/{{campaign}}/{name}.nc" for name in ("records", "waves", "contest")}
+HINT = """
+# For the figures from your own records, put their campaign in place of wen2017, and name it here:
+# study_campaign: buoy
+"""

@@ -19,7 +19,7 @@ from crestline.extremes.comparison.validation import (
 from crestline.extremes.formulas import WEN_A, WEN_B, WEN_INVERSE_QP
 from crestline.extremes.heights import pooled_relative_heights, rayleigh_exceedance
 from crestline.extremes.settings import HmaxFit
-from crestline.studies.claim import Claim, equals, has_sign, untestable
+from crestline.studies.claim import Claim, Topic, equals, has_sign, our_question, stated, untestable
 
 SETTINGS = HmaxFit(inverse_qp_range=WEN_INVERSE_QP)
 END_BINS = (1.61, 1.54)
@@ -31,6 +31,7 @@ _PAPER_RECORDS = 89_000
 _READING = 0.02
 _FEWEST_RECORDS = 30
 _BIG_WAVE = 2.0
+_MORE = "More records would settle it."
 _LEVEL = (
     "The mean ratio depends on the waves per record, and so on the site's periods, "
     "which the paper does not give."
@@ -56,9 +57,7 @@ def examine(
         claims = [replace(c, reason=f"On simulated seas. {c.reason}") for c in claims]
         claims.append(
             untestable(
-                "station_mike",
-                "The formula describes the real seas at Station Mike",
-                "yes",
+                stated("station_mike", "The formula fits Station Mike's seas", "Fig. 6", "fits"),
                 "The campaign is simulated: it shows what linear waves give on the paper's "
                 "sampling. Name your copy of the records as the campaign wen2017 to test them.",
             )
@@ -76,35 +75,35 @@ def _big_waves(waves: xr.Dataset) -> Claim:
     shares = np.array([np.mean(x > _BIG_WAVE) for x in pooled_relative_heights(waves)])
     excess = _enough(mean_of(shares / rayleigh_exceedance(_BIG_WAVE) - 1), shares.size)
     return has_sign(
-        "rayleigh_overstates",
-        "Fig. 1: Rayleigh overstates the big waves",
+        stated("rayleigh_overstates", "Rayleigh overstates the big waves", "Fig. 2", "overstates"),
         -1,
         *excess,
         basis=f"The share of waves above 2 H̄ in {shares.size} records, over Rayleigh's, less one.",
+        if_unclear=_MORE,
     )
 
 
-def _fall(claim: str, statement: str, sample: xr.Dataset) -> Claim:
+def _fall(topic: Topic, sample: xr.Dataset) -> Claim:
     count = sample.sizes["time"]
     slope = _enough(slope_of(1 / sample["qp"].values, sample["ratio"].values), count)
     basis = f"The slope of Hmax/Hs on 1/Qp in {count} records, with its 95% interval."
-    return has_sign(claim, statement, -1, *slope, basis=basis)
+    return has_sign(topic, -1, *slope, basis=basis, if_unclear=_MORE)
 
 
-def _level(claim: str, statement: str, published: float, mean: Estimate, count: int) -> Claim:
+def _level(topic: Topic, mean: Estimate, count: int) -> Claim:
     value, half_width = _enough(mean, count)
     basis = f"The mean of {count} records; the tolerance is {_READING} plus its 95% interval."
-    return equals(
-        claim, statement, published, value, _READING + half_width, basis=basis, if_not=_LEVEL
-    )
+    return equals(topic, value, _READING + half_width, basis=basis, if_not=_LEVEL)
 
 
 def _trend(sample: xr.Dataset) -> Iterator[Claim]:
-    yield _fall("ratio_falls", "Fig. 2: Hmax/Hs falls as 1/Qp grows", sample)
+    yield _fall(stated("ratio_falls", "Hmax/Hs falls as 1/Qp grows", "Fig. 4", "falls"), sample)
     _, means, counts = binned_means(sample)
     for i, end, published in zip((0, -1), ("first", "last"), END_BINS, strict=True):
-        statement = f"Fig. 2: mean Hmax/Hs in the {end} of 15 bins of 1/Qp"
-        yield _level(f"ratio_{end}_bin", statement, published, means[i], counts[i])
+        statement = f"Mean Hmax/Hs in the {end} of 15 bins of 1/Qp"
+        yield _level(
+            stated(f"ratio_{end}_bin", statement, "Fig. 4", published), means[i], counts[i]
+        )
 
 
 def _classes(sample: xr.Dataset) -> Iterator[Claim]:
@@ -113,9 +112,11 @@ def _classes(sample: xr.Dataset) -> Iterator[Claim]:
     ):
         if label in CLASS_MEANS:
             mean, count = mean_of(members["ratio"].values), members.sizes["time"]
-            statement = f"Fig. 3: mean Hmax/Hs for {label}"
-            yield _level(f"ratio_{name}_waves", statement, CLASS_MEANS[label], mean, count)
-        yield _fall(f"ratio_falls_{name}_waves", f"Fig. 3: it falls with 1/Qp for {label}", members)
+            statement = f"Mean Hmax/Hs for {label}"
+            topic = stated(f"ratio_{name}_waves", statement, "Fig. 5", CLASS_MEANS[label])
+            yield _level(topic, mean, count)
+        statement = f"Hmax/Hs falls with 1/Qp for {label}"
+        yield _fall(stated(f"ratio_falls_{name}_waves", statement, "Fig. 5", "falls"), members)
 
 
 def _formulas(sample: xr.Dataset) -> Iterator[Claim]:
@@ -132,15 +133,15 @@ def _formulas(sample: xr.Dataset) -> Iterator[Claim]:
         ("ochi_high", "Ochi is high", 1, "ochi"),
         ("forristall_low", "Forristall is low", -1, "forristall_mode"),
     ):
-        yield has_sign(claim, f"Fig. 4: {statement}", sign, *mean(errors[model]), basis=mode)
+        topic = stated(claim, statement, "Fig. 6", "high" if sign > 0 else "low")
+        yield has_sign(topic, sign, *mean(errors[model]), basis=mode, if_unclear=_MORE)
 
     bias = mean(errors["wen"])
     yield equals(
-        "wen_fits",
-        "Fig. 4: the new formula has no bias",
-        0.0,
+        stated("wen_fits", "The new formula has no bias", "Fig. 6", "fits"),
         bias.value,
         _READING + bias.half_width,
+        expected=0,
         basis=f"The bias in Hmax/Hs; the tolerance is {_READING} plus its 95% interval.",
     )
 
@@ -157,8 +158,9 @@ def _formulas(sample: xr.Dataset) -> Iterator[Claim]:
             f"{errors['wen'].std():.3f}."
         )
     yield has_sign(
-        "wen_beats_forristall_mean",
-        "The new formula beats Forristall's, mean against mean",
+        our_question(
+            "wen_beats_forristall_mean", "The new formula beats Forristall's, mean against mean"
+        ),
         1,
         *over_mean,
         basis=f"The mean squared error of Forristall's mean, less that of the new formula.{left}",
@@ -167,15 +169,15 @@ def _formulas(sample: xr.Dataset) -> Iterator[Claim]:
 
 def _rival(contest: xr.Dataset, rival: str) -> Claim:
     """What is left of the advantage when whole distributions meet, on records held out."""
-    name, label = f"wen_beats_{rival}", LABELS[rival]
+    label = LABELS[rival]
     statement = f"The new formula beats {label}'s distribution, by a proper score"
+    topic = our_question(f"wen_beats_{rival}", statement)
     if "wen" not in contest["model"]:
-        return untestable(name, statement, "above 0", "Too few records for the contest.")
+        return untestable(topic, "Too few records for the model comparison.")
     row, own = contest.sel(model=rival), contest.sel(model="wen")
     gain = float(row["crps_over_wen"])
     return has_sign(
-        name,
-        statement,
+        topic,
         1,
         gain,
         float(row["crps_over_wen_high"]) - gain,
@@ -192,9 +194,7 @@ def _coefficients(fit: xr.Dataset, count: int) -> Iterator[Claim]:
         # The published value has a sampling error too, taken here from the paper's record count.
         tolerance = float(fit[f"{name}_high"] - fit[name]) * np.sqrt(1 + count / _PAPER_RECORDS)
         yield equals(
-            name,
-            f"The fitted coefficient {name}",
-            published,
+            stated(name, f"The fitted coefficient {name}", "the formula for Hmax/Hs", published),
             float(fit[name]),
             tolerance,
             basis=f"Least squares on {count} records; the tolerance is the 95% interval of the "

@@ -8,6 +8,8 @@ from crestline.plot.style import Plot
 from crestline.records.measured import highest_record
 from crestline.studies.wen2017.claims import CLASS_MEANS, END_BINS, SETTINGS
 
+_NUMBERS = (2, 4, 5, 6)
+
 
 def figures(records: xr.Dataset, waves: xr.Dataset, **_: xr.Dataset) -> dict[str, Plot]:
     sample, highest = scored_records(records, SETTINGS), highest_record(records)
@@ -19,4 +21,4 @@ def figures(records: xr.Dataset, waves: xr.Dataset, **_: xr.Dataset) -> dict[str
         "ratio_by_wave_count": hmax.ratio_by_wave_count(sample, published=CLASS_MEANS),
         "predicted_over_measured": hmax.predicted_over_measured(sample),
     }
-    return {name: found[name].led_by(f"Fig. {place}.") for place, name in enumerate(found, 1)}
+    return {name: found[name].led_by(f"Fig. {n}.") for name, n in zip(found, _NUMBERS, strict=True)}

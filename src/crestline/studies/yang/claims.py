@@ -9,14 +9,14 @@ from crestline.core.variables import described
 from crestline.linear.description import restore_sea_state
 from crestline.second_order.scheme import Scheme
 from crestline.second_order.statistics import convergence
-from crestline.studies.claim import Claim, equals, has_sign
+from crestline.studies.claim import Claim, equals, has_sign, our_question, stated
 from crestline.studies.yang import PUBLISHED
 
 # Linearised drag has the shape of the velocity, and inertia that of the acceleration.
 FORCES = {"drag_linearised": "velocity", "inertia": "acceleration"}
 
+_FIGURES = {"drag_linearised": "the figure for drag", "inertia": "the figure for inertia"}
 _COMPONENTS = (10, 15, 20, 25, 30, 45, 60, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300)
-_WHOLE_BAND = (0.0, 3.0)
 # The paper's band is unknown, so its four decimals cannot be asked for.
 _RELATIVE_TOLERANCE = 0.1
 _LAST_DIGIT = 1e-4
@@ -33,7 +33,7 @@ def examine(
     sweeps = {
         "midpoint": convergence(sea, z, _COMPONENTS, scheme=scheme),
         "reversed": convergence(
-            replace(sea, band_rad_s=_WHOLE_BAND),
+            replace(sea, band_rad_s=(0.0, sea.band[1])),
             z,
             _COMPONENTS,
             scheme=replace(scheme, difference_sign=-1),
@@ -69,10 +69,9 @@ def _moment(evidence: xr.Dataset, force: str, moment: str) -> Claim:
     cause = f"Reversing the sign of the difference-frequency terms gives {reversed_value:.3f}" + (
         ": a possible cause, not a proven one." if closer else ", which does not explain it."
     )
+    statement = f"The {moment} of the {force} force at N = 300".replace("_", " ")
     return equals(
-        f"{force}_{moment}",
-        f"The {moment} of the {force} force at N = 300".replace("_", " "),
-        published,
+        stated(f"{force}_{moment}", statement, _FIGURES[force], published),
         float(row[f"{moment}_midpoint"]),
         _RELATIVE_TOLERANCE * published,
         basis="Computed by the paper's own scheme; the tolerance of 10% allows for its unstated "
@@ -84,8 +83,12 @@ def _moment(evidence: xr.Dataset, force: str, moment: str) -> Claim:
 def _oscillation(evidence: xr.Dataset) -> Claim:
     sweep = evidence["skewness_midpoint_sweep"].sel(force="inertia").values
     return has_sign(
-        "inertia_skewness_oscillates",
-        "The skewness of inertia oscillates with N",
+        stated(
+            "inertia_skewness_oscillates",
+            "The skewness of inertia oscillates with N",
+            _FIGURES["inertia"],
+            "oscillates",
+        ),
         1,
         float(np.ptp(sweep)),
         _LAST_DIGIT,
@@ -103,11 +106,10 @@ def _settling(evidence: xr.Dataset) -> Claim:
         )
     ]
     return equals(
-        "enough_components",
-        "N = 300 is enough, as its use implies",
-        0.0,
+        our_question("enough_components", "N = 300 is enough"),
         float(max(errors)),
         _RELATIVE_TOLERANCE,
+        expected=0,
         basis="The largest relative error of the three non-zero moments against the converged "
         "ones. The zero diagonal makes it fall only as 1/N.",
     )
@@ -123,13 +125,12 @@ def _tail(forces: xr.Dataset) -> Claim:
         for force in ("drag", "total")
     )
     return equals(
-        "linearised_tail",
-        "The drag may be linearised, as its use implies",
-        round(gaussian),
+        our_question("linearised_tail", "Linearised drag gives the rare forces too"),
         true,
         _RELATIVE_TOLERANCE * gaussian,
-        basis="The total force in N/m that is exceeded, either way, 10⁻⁴ of the time; in place of "
-        "a published value stands the linearised Gaussian model's. Ours is sampled, with a "
+        expected=gaussian,
+        basis="The total force in N/m that is exceeded, either way, 10⁻⁴ of the time. The "
+        f"linearised Gaussian model gives {gaussian:.0f}. Ours is sampled, with a "
         f"standard error of {float(level['model_exceeded_error']):.1f}.",
         if_not=f"Linearised drag hides the tail: the true drag has {drag}, and the total {total}.",
     )
