@@ -9,6 +9,7 @@ dependencies:
       - chardet==7.5.0
       - jinja2==3.1.6
       - lazy-loader==0.6
+      - markupsafe==3.0.4
       - matplotlib==3.11.2
       - netcdf4==1.7.6
       - numba==0.68.1

@@ -9,6 +9,7 @@ spectrum_of = lambda w: results.spectrum_file(work.config, w.load)
 load_settings = lambda *keys: lambda w: work.settings("loads", w.load, *keys)
 load_levels = lambda w: len(load(w).z or ())
 load_blocks = lambda w: load(w).storm.sample_blocks / Storm.sample_blocks
+MORE_TO_SHOW["loads"] = lambda w: {"sea_state": results.spectrum_file(work.config, w.load)}
 
 
 rule compute_history:

@@ -33,7 +33,7 @@ for kind in KINDS:
             settings=entry_settings(kind),
             warnings=entry_warnings(kind),
             report=kind.report,
-            pdf=work.config.report.pdf,
+            look={"pdf": work.config.report.pdf, "time_zone": work.config.report.time_zone},
         script:
             "../scripts/plot_entry.py"
 
@@ -49,6 +49,8 @@ rule build_report:
             "results/report/{file}",
             file=["answers.csv", "messages.csv", "sources.csv", "config.yaml"],
         ),
+        answers=results.ANSWERS,
+        workbook="results/report/tables.xlsx",
     log:
         "results/logs/report.log",
     localrule: True

@@ -9,6 +9,9 @@ wind_settings = lambda w, *keys: work.settings(
     "wind_waves", w.wind_wave, Wind, Synthesis, "heights", "points", *keys
 )
 coherence_entry = lambda w: work.config.coherences[w.coherence]
+MORE_TO_SHOW["wind_waves"] = lambda w: {
+    "sea_state": results.sea_state_file(work.config, wind_entry(w).sea_state)
+}
 
 
 rule simulate_wind_waves:

@@ -10,5 +10,8 @@ with running(snakemake) as job:
     for result in results.values():
         for text in snakemake.params.warnings:
             add_warning(result, "doubtful_config", text)
-    section = resolve(snakemake.params.report)(snakemake.wildcards[0], results, job.given)
-    section.save(snakemake.output.figures, job.sources, pdf=snakemake.params.pdf)
+    look = snakemake.params.look
+    section = resolve(snakemake.params.report)(
+        snakemake.wildcards[0], results, job.given | {"report": look}
+    )
+    section.save(snakemake.output.figures, job.sources, **look)

@@ -18,7 +18,8 @@ def pins(name):
 
 def test_the_conda_environment_pins_every_library_that_jobs_need_as_the_requirements_do():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    needed = {Requirement(line).name for line in project["dependencies"]} - {"snakemake"}
+    needed = {Requirement(line).name for line in project["dependencies"]}
+    needed -= {"snakemake", "snakemake-interface-logger-plugins", "rich"}
     conda = yaml.safe_load((ROOT / "envs/crestline.yaml").read_text())["dependencies"][-1]["pip"]
     assert sorted(conda) == sorted(name + pins("requirements.txt")[name] for name in needed)
 

@@ -2,6 +2,7 @@ from . import current as current
 from . import extremes as extremes
 from . import linear as linear
 from . import loads as loads
+from . import plot as plot
 from . import records as records
 from . import second_order as second_order
 from . import wind as wind

@@ -7,6 +7,7 @@ from crestline._workflow.kinds import KINDS, LOADS, SEA_STATES, Kind
 from crestline.config.config import Config
 
 REPORT = "results/report.html"
+ANSWERS = "results/report/answers.json"
 
 
 def targets(config: Config) -> list[str]:

@@ -12,9 +12,13 @@ from crestline.core.checks import require_between, require_choice
 from crestline.core.limits import require_at_most
 from crestline.errors import SettingError
 from crestline.records.planning.paths import backslash_hint, with_home
+from crestline.tables.zones import clock_of
 
 E = TypeVar("E", bound="ConfigEntry")
 
+COVER = ("title", "client", "project", "revision", "author")
+"""The keys of `report` that head the page and the workbook."""
+_LONGEST = 1000
 _MOST_IN_A_LIST = 100
 
 
@@ -59,8 +63,25 @@ def expand_home(settings: Any, key: str) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
+    title: str | None = None
+    """The heading of the report."""
+    client: str | None = None
+    """Whom it is for."""
+    project: str | None = None
+    """The project's name or number."""
+    revision: str | None = None
+    """Its revision, such as `B` or `1.2`."""
+    author: str | None = None
+    """Who prepared it."""
+    time_zone: str = "UTC"
+    """The zone of its times, such as `Asia/Shanghai` or `+08:00`. Results stay in UTC."""
     pdf: bool = False
-    """Also write each figure as a PDF, beside its PNG."""
+    """Also write each figure as a PDF, beside its PNG and SVG."""
+
+    def __post_init__(self) -> None:
+        clock_of(self.time_zone)
+        for key in COVER:
+            require_at_most(key, len(getattr(self, key) or ""), _LONGEST, "letters", "shorten it")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +94,7 @@ class Config:
     studies: tuple[str, ...] = ()
     """The papers to reproduce."""
     report: Report = Report()
-    """What is written with the report."""
+    """The report's title, its time zone and its files."""
     shard_samples: float = 1e8
     """A year of a campaign is halved until no part, and so no job, holds more samples."""
 

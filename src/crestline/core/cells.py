@@ -36,22 +36,54 @@ def number(value: Any, style: str = ".3g") -> str:
     return Cell(text if text.strip("+-0.%") else format(0.0, style.lstrip("+")), value)
 
 
+def last_place(error: float) -> int:
+    """The decimal place of an error's last sound digit: its first, or its second after 1 or 2."""
+    digits, exponent = f"{error:.1e}".split("e")
+    return (float(digits) < 3) - int(exponent)
+
+
+def supported(style: str, error: float) -> str:
+    """A fixed style, cut to the decimals that this uncertainty supports."""
+    fixed = re.fullmatch(r"(.*)\.(\d+)([f%])", style)
+    if not fixed or not 0 < error < math.inf:
+        return style
+    place = last_place(error * (100 if fixed[3] == "%" else 1))
+    least = int(fixed[3] == "f")  # Whole metres could round a design height down by half of one.
+    return f"{fixed[1]}.{min(int(fixed[2]), max(place, least))}{fixed[3]}"
+
+
+def beside_error(value: Any, error: Any, size: Any = None) -> str:
+    """A value, rounded as `with_error` rounds one of this `size` that has this error."""
+    value, error, size = float(value), float(error), abs(float(value if size is None else size))
+    if not (0 < error < math.inf and 0 < size < math.inf and math.isfinite(value)):
+        return number(value, ".4g")
+    # A small error does not make five digits worth reading.
+    first = -math.floor(math.log10(error))
+    place = max(min(last_place(error), 3 - math.floor(math.log10(size))), first)
+    text = number(round(value, place), f",.{max(place, 0)}f") if place < 6 else number(value)
+    return Cell(text, value)
+
+
 def with_interval(dataset: xr.Dataset, name: str, style: str = ".3f") -> str:
-    """A value, with the limits `name_low` and `name_high` if it has them."""
+    """A value, with the limits `name_low` and `name_high` if it has them.
+
+    It has the decimals of `style`, or fewer if the interval is too wide for those.
+    """
     values = [dataset[name + end] for end in ("", "_low", "_high")]
+    style = supported(style, float(values[2] - values[1]) / 2)
     value, low, high = (number(x, style) for x in values)
     text = value if low == "–" else f"{value} ({low} to {high})"
     return Cell(text, values[0], low=values[1], high=values[2])
 
 
 def with_error(value: Any, error: Any, style: str = "") -> str:
-    """By default both end on the error's second digit, or on its first if the value is long."""
+    """Both end on the last digit that the error supports."""
     value, error = float(value), float(error)
-    styles = (style or ".4g", style.lstrip("+") or ".2g")
-    if not style and value and 0 < error < math.inf and math.isfinite(value):
-        first, lead = (-math.floor(math.log10(abs(x))) for x in (error, value))
-        styles = (f",.{max(min(first + 1, lead + 3), first, 0)}f",) * 2 if first < 6 else styles
-    return Cell(f"{number(value, styles[0])} ± {number(error, styles[1])}", value, error=error)
+    if style := supported(style, error):
+        texts = number(value, style), number(error, style.lstrip("+"))
+    else:
+        texts = beside_error(value, error), beside_error(error, error, value or error)
+    return Cell(" ± ".join(texts), value, error=error)
 
 
 def unrounded(

@@ -13,6 +13,25 @@ _SHOWN_SECONDS = 120
 
 @plotted
 def flume_waves(series: xr.Dataset) -> Plot:
+    """Draw the wave height (m) along a flume, beside its target.
+
+    Parameters
+    ----------
+    series
+        A flume's `series.nc`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        series = crestline.open_result("results/flumes/base/series.nc")
+        figure = crestline.plot.flume_waves(series)
+    """
     is_regular, target = "period" in series, float(series["target_height"])
     caption = "The waves from the inlet to the gauge, and " + (
         "the mean current in the surface's cells, most of which is the solver's error."
@@ -43,6 +62,25 @@ def flume_waves(series: xr.Dataset) -> Plot:
 
 @plotted
 def flume_wind(series: xr.Dataset) -> Plot:
+    """Draw the wind's spectra at a flume's gauge, beside their targets.
+
+    Parameters
+    ----------
+    series
+        A flume's `series.nc`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        series = crestline.open_result("results/flumes/base/series.nc")
+        figure = crestline.plot.flume_wind(series)
+    """
     caption = "The wind's spectra at the gauge, smoothed over 10% of ω. Targets are dashed."
     (figure, axes), omega = panels(caption), series["omega"].values
     at = omega[np.unique(np.geomspace(1, np.searchsorted(omega, 5), 100).astype(int)) - 1]
@@ -60,6 +98,25 @@ def flume_wind(series: xr.Dataset) -> Plot:
 
 @plotted
 def flume_series(series: xr.Dataset) -> Plot:
+    """Draw the start of the elevation (m) and the wind (m/s) at a flume's gauge.
+
+    Parameters
+    ----------
+    series
+        A flume's `series.nc`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        series = crestline.open_result("results/flumes/base/series.nc")
+        figure = crestline.plot.flume_series(series)
+    """
     part, windy = series.isel(time=series["elapsed"] <= _SHOWN_SECONDS), "wind_speed" in series
     caption = "The start of the series at the gauge."
     figure, grid = panels(caption, 1 + windy, sharex=True, squeeze=False)

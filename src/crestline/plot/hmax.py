@@ -1,7 +1,4 @@
-"""The formulas and models of the largest wave, and of single waves, against a campaign's records.
-
-A `sample` is what `scored_records` gives.
-"""
+"""The formulas and models of single and largest waves, against a campaign's records."""
 
 from collections.abc import Mapping, Sequence
 
@@ -12,12 +9,19 @@ from matplotlib.colors import LogNorm
 
 from crestline.core.arrays import Floats, Ints
 from crestline.extremes.comparison.contest import LABELS as MODEL_LABELS
-from crestline.extremes.comparison.validation import LABELS, binned_means, by_wave_count
+from crestline.extremes.comparison.validation import (
+    LABELS,
+    binned_means,
+    by_wave_count,
+    scored_records,
+)
 from crestline.extremes.formulas import WEN_INVERSE_QP, hmax_ratio, wen
 from crestline.extremes.heights import rayleigh_density, rayleigh_exceedance, relative_heights
+from crestline.extremes.settings import HmaxFit
 from crestline.plot.style import GREY, MOST_DOTS, Plot, panels, plotted
 from crestline.records.common.flags import is_usable
 from crestline.records.common.ratios import HS_NAMES
+from crestline.records.measured import choose_record
 
 _FEWEST_IN_BIN = 5
 _RUNS_POOLED, _RUN_LENGTH = 20, 100
@@ -47,12 +51,33 @@ def pooled_exceedances(waves: xr.Dataset) -> tuple[Ints, int]:
 
 
 @plotted
-def heights(waves: xr.Dataset, highest: int) -> Plot:
-    """`highest` is the position of the highest record."""
-    above, records = pooled_exceedances(waves)
+def wave_heights(records: xr.Dataset, waves: xr.Dataset) -> Plot:
+    """Draw the distribution of single wave heights, beside Rayleigh's.
+
+    Parameters
+    ----------
+    records
+        A campaign's `records.nc`, or the records that `analyse` returns.
+    waves
+        The campaign's `waves.nc`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        records = crestline.open_result("results/campaigns/buoy/records.nc")
+        waves = crestline.open_result("results/campaigns/buoy/waves.nc")
+        figure = crestline.plot.wave_heights(records, waves)
+    """
+    highest, (above, pooled) = choose_record(records, None), pooled_exceedances(waves)
     which = "the usable records"
-    if records < is_usable(waves).sum():
-        which = f"{records:,} usable records, spread through the campaign"
+    if pooled < is_usable(waves).sum():
+        which = f"{pooled:,} usable records, spread through the campaign"
     caption = (
         "Up-crossing heights over their record's mean, beside Rayleigh's distribution. "
         f"Left: the highest record. Right: {above[0]:,} waves from {which}; "
@@ -75,6 +100,25 @@ def heights(waves: xr.Dataset, highest: int) -> Plot:
 
 @plotted
 def heights_and_periods(distributions: xr.Dataset) -> Plot:
+    """Draw the distributions of single waves' heights and periods, and their joint density.
+
+    Parameters
+    ----------
+    distributions
+        The `distributions.nc` of a campaign that has single waves.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        distributions = crestline.open_result("results/campaigns/buoy/distributions.nc")
+        figure = crestline.plot.heights_and_periods(distributions)
+    """
     caption = (
         "The distributions of height and period over their record's means, and their joint "
         "density, for up- and down-crossing waves. In a clean record, the highest waves have "
@@ -100,6 +144,25 @@ def heights_and_periods(distributions: xr.Dataset) -> Plot:
 
 @plotted
 def exceedance_counts(contest: xr.Dataset) -> Plot:
+    """Draw how many records have a wave above each height (m): observed, and by each model.
+
+    Parameters
+    ----------
+    contest
+        A campaign's `contest.nc`, the comparison of models.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        contest = crestline.open_result("results/campaigns/buoy/contest.nc")
+        figure = crestline.plot.exceedance_counts(contest)
+    """
     caption = (
         "How many records hold a wave above each height: observed, and as each model predicts. "
         "On the right, a model that is right stays within about two standard deviations."
@@ -119,8 +182,33 @@ def exceedance_counts(contest: xr.Dataset) -> Plot:
 
 
 @plotted
-def ratio_against_qp(sample: xr.Dataset, *, published: Sequence[float] = ()) -> Plot:
-    """`published` are the means in the first and the last bin."""
+def ratio_against_qp(
+    records: xr.Dataset, *, fit: HmaxFit = HmaxFit(), published: Sequence[float] = ()
+) -> Plot:
+    """Draw Hmax/Hm0 against 1/Qp, beside the formula of Wen et al. (2017).
+
+    Parameters
+    ----------
+    records
+        A campaign's `records.nc`, or the records that `analyse` returns.
+    fit
+        Which records are used, as under a campaign's key `fit`.
+    published
+        The published means of the first and the last bin, to mark.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        records = crestline.open_result("results/campaigns/buoy/records.nc")
+        figure = crestline.plot.ratio_against_qp(records)
+    """
+    sample = scored_records(records, fit)
     caption = (
         "Hmax/Hm0 against 1/Qp: each record, and the means of 15 bins with 95% intervals "
         f"(bins of under {_FEWEST_IN_BIN} records are left out). The line is Wen's published "
@@ -140,14 +228,40 @@ def ratio_against_qp(sample: xr.Dataset, *, published: Sequence[float] = ()) -> 
 
 
 @plotted
-def ratio_by_wave_count(sample: xr.Dataset, *, published: Mapping[str, float]) -> Plot:
+def ratio_by_wave_count(
+    records: xr.Dataset, *, fit: HmaxFit = HmaxFit(), published: Mapping[str, float] | None = None
+) -> Plot:
+    """Draw Hmax/Hm0 against 1/Qp for the classes of wave count of Wen et al. (2017).
+
+    Parameters
+    ----------
+    records
+        A campaign's `records.nc`, or the records that `analyse` returns.
+    fit
+        Which records are used, as under a campaign's key `fit`.
+    published
+        The published level of each class, by its label, to mark.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        records = crestline.open_result("results/campaigns/buoy/records.nc")
+        figure = crestline.plot.ratio_by_wave_count(records)
+    """
+    sample = scored_records(records, fit)
     figure, axes = panels(
         "The binned means of Hmax/Hm0 for each class of N, the waves in a record, with 95% "
-        "intervals. Dashed lines are the published levels."
+        "intervals." + " Dashed lines are the published levels." * bool(published)
     )
     for i, (label, members) in enumerate(by_wave_count(sample).items()):
         _binned(axes, members, f"{label} ({members.sizes['time']:,})", f"C{i}", "osv"[i])
-        if label in published:
+        if published and label in published:
             axes.axhline(published[label], color=f"C{i}", ls="--", lw=1)
     axes.set(xlabel="1/Qp", ylabel="Hmax/Hm0", xlim=WEN_INVERSE_QP)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), title="Class (records)")
@@ -155,7 +269,29 @@ def ratio_by_wave_count(sample: xr.Dataset, *, published: Mapping[str, float]) -
 
 
 @plotted
-def predicted_over_measured(sample: xr.Dataset) -> Plot:
+def predicted_over_measured(records: xr.Dataset, *, fit: HmaxFit = HmaxFit()) -> Plot:
+    """Draw predicted over measured Hmax, for the four formulas in Wen et al. (2017).
+
+    Parameters
+    ----------
+    records
+        A campaign's `records.nc`, or the records that `analyse` returns.
+    fit
+        Which records are used, as under a campaign's key `fit`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        records = crestline.open_result("results/campaigns/buoy/records.nc")
+        figure = crestline.plot.predicted_over_measured(records)
+    """
+    sample = scored_records(records, fit)
     caption = (
         "Predicted over measured Hmax against Hm0, for four formulas. The coloured line is "
         "the sum of predictions over the sum of measurements; above 1, the formula is high."
@@ -178,7 +314,26 @@ def predicted_over_measured(sample: xr.Dataset) -> Plot:
 
 
 @plotted
-def bias(hmax: xr.Dataset) -> Plot:
+def formula_bias(hmax: xr.Dataset) -> Plot:
+    """Draw each closed formula's bias in Hmax/Hs, with its interval.
+
+    Parameters
+    ----------
+    hmax
+        A campaign's `hmax.nc`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        hmax = crestline.open_result("results/campaigns/buoy/hmax.nc")
+        figure = crestline.plot.formula_bias(hmax)
+    """
     ratio = f"Hmax/{HS_NAMES[hmax.attrs['hs_definition']]}"
     caption = (
         f"Each formula's bias in {ratio}, with its {hmax.attrs['confidence']:.0%} interval. "

@@ -10,8 +10,10 @@ from crestline.core.arrays import Floats
 from crestline.loads.morison import RESULTANTS
 from crestline.loads.statistics.history import targets
 from crestline.plot.style import GREY, Plot, blank, panels, plotted
+from crestline.plot.timeline import label_times, zone_for
 from crestline.plot.units import scaled_unit, storm_unit
 
+LOADS = {"shear": "Base shear", "moment": "Overturning moment"}
 MODELS = {"nonlinear": "nonlinear", "gaussian": "linearised Gaussian", "hermite": "Hermite"}
 FORCES = {
     "inertia": "inertia",
@@ -32,12 +34,39 @@ _WAVES_SHOWN = 12
 
 
 @plotted
-def tails(load: xr.Dataset, words: str = "Force", unit: str = "N/m") -> Plot:
-    """`load` is one level of a member's forces, or one quantity of a pile's."""
+def load_tails(load: xr.Dataset) -> Plot:
+    """Draw how often a load is exceeded, and the distribution of its largest value in a storm.
+
+    Parameters
+    ----------
+    load
+        A load's `pile.nc` or `morison.nc`. Select one `quantity` or one level `z`; otherwise it
+        draws the pile's moment, or the most loaded level.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        load = crestline.open_result("results/loads/leg/pile.nc")
+        figure = crestline.plot.load_tails(load)
+    """
+    if "quantity" in load.dims:
+        load = load.sel(quantity="moment")
+    if "quantity" in load.coords:
+        words, unit = LOADS[name := str(load["quantity"].item())], RESULTANTS[name]
+        subject = words
+    else:
+        load = most_loaded(load) if "z" in load.dims else load
+        words, unit, subject = "Force", "N/m", f"The total force at z = {float(load['z']):g} m"
     caption = (
-        "Left: the share of the time for which it is exceeded, with the waves (positive) and "
-        "against them. Right: the probability that the storm's largest, either way, exceeds it. "
-        "Shading is two standard errors of sampling."
+        f"{subject}. Left: the share of the time for which it is exceeded, with the waves "
+        "(positive) and against them. Right: the probability that the storm's largest, either way, "
+        "exceeds it. Shading is two standard errors of sampling."
     )
     scale, unit = storm_unit(load, unit)
     figure, (in_time, in_storm) = panels(caption, 1, 2, width_ratios=[3, 2])
@@ -49,6 +78,12 @@ def tails(load: xr.Dataset, words: str = "Force", unit: str = "N/m") -> Plot:
     return figure.legend_below(3, in_storm)
 
 
+def most_loaded(morison: xr.Dataset) -> xr.Dataset:
+    """The level with the largest expected force."""
+    expected = morison["maximum_mean"].sel(model="nonlinear", tail="absolute").fillna(0)
+    return morison.isel(z=int(expected.values.argmax()))
+
+
 def _curves(axes: Axes, load: xr.Dataset, name: str, along: str, factor: float) -> None:
     for (model, words), style in zip(MODELS.items(), ("C0-", "C1--", "C2-."), strict=True):
         axes.semilogy(factor * load[name].sel(model=model), load[along], style, label=words)
@@ -58,6 +93,25 @@ def _curves(axes: Axes, load: xr.Dataset, name: str, along: str, factor: float) 
 
 @plotted
 def forces_over_depth(morison: xr.Dataset) -> Plot:
+    """Draw the statistics of the force per metre against depth.
+
+    Parameters
+    ----------
+    morison
+        A load's `morison.nc`, or the result of `morison_statistics`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        morison = crestline.open_result("results/loads/leg/morison.nc")
+        figure = crestline.plot.forces_over_depth(morison)
+    """
     caption = (
         "The forces against depth. A Gaussian force would have zero skewness and excess kurtosis. "
         "Linearised drag has the shape of the velocity, and inertia that of the acceleration."
@@ -83,6 +137,25 @@ def forces_over_depth(morison: xr.Dataset) -> Plot:
 
 @plotted
 def pile_profile(pile: xr.Dataset) -> Plot:
+    """Draw the force along a pile at its largest shear, and the spectra of its loads.
+
+    Parameters
+    ----------
+    pile
+        A load's `pile.nc`, or the result of `pile_statistics`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        pile = crestline.open_result("results/loads/leg/pile.nc")
+        figure = crestline.plot.pile_profile(pile)
+    """
     caption = (
         "Left: the force against depth at the instant of the storm's largest shear with the waves, "
         "on average, up to the surface. Right: the spectra of the linearised loads."
@@ -106,6 +179,25 @@ def pile_profile(pile: xr.Dataset) -> Plot:
 
 @plotted
 def response_spectra(response: xr.Dataset) -> Plot:
+    """Draw the spectrum of each linear response.
+
+    Parameters
+    ----------
+    response
+        A load's `response.nc`, or the result of `response_statistics`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        response = crestline.open_result("results/loads/leg/response.nc")
+        figure = crestline.plot.response_spectra(response)
+    """
     caption = "The spectra of the response. A dashed line marks a natural frequency in the band."
     count = response.sizes["quantity"]
     columns = min(count, 2 if count == 4 else 3)
@@ -122,7 +214,26 @@ def response_spectra(response: xr.Dataset) -> Plot:
 
 
 @plotted
-def cantilever(response: xr.Dataset) -> Plot:
+def cantilever_response(response: xr.Dataset) -> Plot:
+    """Draw a cantilever's displacement and forces, node by node.
+
+    Parameters
+    ----------
+    response
+        The `response.nc` of a load that has a `cantilever`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        response = crestline.open_result("results/loads/leg/response.nc")
+        figure = crestline.plot.cantilever_response(response)
+    """
     caption = "The cantilever, node by node: the standard deviation and the expected largest."
     figure, row = panels(caption, 1, 3, height=3.2, sharey=True)
     for axes, (name, base_unit) in zip(row, _AT_NODES.items(), strict=True):
@@ -150,6 +261,25 @@ def main_load(series: xr.Dataset) -> tuple[str, Floats, str]:
 
 @plotted
 def load_series(series: xr.Dataset) -> Plot:
+    """Draw a simulated elevation (m) and load around the largest load.
+
+    Parameters
+    ----------
+    series
+        A load's `series.nc`, or the result of `simulate_loads`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        series = crestline.open_result("results/loads/leg/series.nc")
+        figure = crestline.plot.load_series(series)
+    """
     words, load, unit = main_load(series)
     time, elevation, peak = series["elapsed"].values, series["elevation"].values, abs(load).argmax()
     waves = max(np.count_nonzero(np.diff(elevation > 0)) / 2, 1)
@@ -167,7 +297,28 @@ def load_series(series: xr.Dataset) -> Plot:
 
 
 @plotted
-def load_history(history: xr.Dataset) -> Plot:
+def load_by_sea_state(history: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
+    """Draw the expected largest load in each sea state of a set, and mark the governing one.
+
+    Parameters
+    ----------
+    history
+        A load's `history.nc`, or the result of `load_history`.
+    time_zone
+        The zone of the times that are shown, as in `Asia/Shanghai` or `+08:00`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        history = crestline.open_result("results/loads/leg/history.nc")
+        figure = crestline.plot.load_by_sea_state(history)
+    """
     loads, index = targets(history), int(history["governing"])
     name = "moment" if "moment" in loads else max(loads, key=lambda x: np.nanmax(loads[x][1]))
     scale, unit = scaled_unit(loads[name][1, index], RESULTANTS.get(name, "N/m"))
@@ -176,7 +327,7 @@ def load_history(history: xr.Dataset) -> Plot:
         f"The expected largest {name} in each sea state. The quick estimate serves only to choose "
         "those that are analysed in full."
     )
-    across = ("time", "Time (UTC)") if "time" in history.coords else ("tp", "Tp (s)")
+    across = ("time", "Time") if "time" in history.coords else ("tp", "Tp (s)")
     figure, row = panels(caption, 1, 2, sharey=True, width_ratios=[2, 1])
     dots = {"ms": 4 if mean.size < 500 else 1.5, "mew": 0, "color": GREY, "rasterized": True}
     for axes, (along, words) in zip(row, (across, ("hm0", "Hm0 (m)")), strict=True):
@@ -185,6 +336,8 @@ def load_history(history: xr.Dataset) -> Plot:
         axes.plot(x, mean, "oC0", label="in full")
         axes.plot(x[index], mean[index], "*C1", ms=12, label="governing")
         axes.set_xlabel(words)
+    if "time" in history.coords:
+        label_times(row[0], zone_for(history, time_zone))
     row[0].set(ylabel=f"{name.capitalize()} ({unit})", ylim=(0, 1.1 * np.nanmax([estimate, mean])))
     figure.legend_below(3, axes).legends[0].get_lines()[0].set_markersize(4)
     return figure

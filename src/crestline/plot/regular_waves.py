@@ -1,4 +1,4 @@
-"""Regular waves on a current, and their loads. All but `sweep` take a single case."""
+"""Regular waves on a current, and their loads. All but `wave_sweep` take a single case."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from crestline.core.cells import number
 from crestline.current.shortcuts import SHORTCUTS
 from crestline.current.sweep import swept_in
+from crestline.errors import SettingError
 from crestline.loads.regular.loads import TOTALS
 from crestline.plot.style import GREY, Plot, panels, plotted
 from crestline.plot.units import load_unit
@@ -23,13 +24,40 @@ _FORCE_WIDTHS = (("total", 2), ("drag", 1), ("inertia", 1))
 _MOST_LINES = 14
 
 
+def _require_one_case(**results: xr.Dataset) -> None:
+    for name, result in results.items():
+        if swept := [dim for dim in ("wave_height", "period", "current") if dim in result.dims]:
+            choice = ", ".join(f"{dim}=0" for dim in swept)
+            raise SettingError(name, f"is a sweep; choose one case, as in {name}.isel({choice})")
+
+
 def over_a_period(axes: Axes, label: str) -> None:
     axes.axhline(0, color=GREY, lw=0.8)
     axes.set(xlabel="Phase (°), crest at 0", ylabel=label, xticks=range(-180, 181, 90))
 
 
 @plotted
-def kinematics(wave: xr.Dataset) -> Plot:
+def wave_kinematics(wave: xr.Dataset) -> Plot:
+    """Draw a regular wave's surface (m), and its velocity (m/s) under crest and trough.
+
+    Parameters
+    ----------
+    wave
+        A design wave's `wave.nc`. Of a sweep, select one case.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        wave = crestline.open_result("results/wave_currents/design/wave.nc")
+        figure = crestline.plot.wave_kinematics(wave)
+    """
+    _require_one_case(wave=wave)
     caption = (
         "The surface at a fixed point, and the horizontal velocity under crest and trough, "
         "beside the current as it is without the wave."
@@ -49,6 +77,29 @@ def kinematics(wave: xr.Dataset) -> Plot:
 
 @plotted
 def loads_over_a_period(loads: xr.Dataset, shortcuts: xr.Dataset) -> Plot:
+    """Draw a regular wave's base shear and overturning moment against phase.
+
+    Parameters
+    ----------
+    loads
+        A design wave's `loads.nc`. Of a sweep, select one case.
+    shortcuts
+        Its `shortcuts.nc`, for the same case.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        loads = crestline.open_result("results/wave_currents/design/loads.nc")
+        shortcuts = crestline.open_result("results/wave_currents/design/shortcuts.nc")
+        figure = crestline.plot.loads_over_a_period(loads, shortcuts)
+    """
+    _require_one_case(loads=loads, shortcuts=shortcuts)
     caption = (
         "Base shear and overturning moment over a period. Plain superposition adds the "
         "current to a wave computed without it, and is left out if there is no such wave."
@@ -67,6 +118,29 @@ def loads_over_a_period(loads: xr.Dataset, shortcuts: xr.Dataset) -> Plot:
 
 @plotted
 def force_along_the_pile(loads: xr.Dataset, shortcuts: xr.Dataset) -> Plot:
+    """Draw the force per metre along a pile, under the crest and under the trough.
+
+    Parameters
+    ----------
+    loads
+        A design wave's `loads.nc`. Of a sweep, select one case.
+    shortcuts
+        Its `shortcuts.nc`, for the same case.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        loads = crestline.open_result("results/wave_currents/design/loads.nc")
+        shortcuts = crestline.open_result("results/wave_currents/design/shortcuts.nc")
+        figure = crestline.plot.force_along_the_pile(loads, shortcuts)
+    """
+    _require_one_case(loads=loads, shortcuts=shortcuts)
     caption = "The force along the pile as the crest and the trough pass. It is all drag then."
     figure, row = panels(caption, 1, 2, sharey=True)
     under_crest_and_trough(row, loads, shortcuts, ["superposition"])
@@ -93,6 +167,26 @@ def under_crest_and_trough(
 
 @plotted
 def force_at_the_peak(loads: xr.Dataset) -> Plot:
+    """Draw the force per metre along a pile, when the moment is largest and smallest.
+
+    Parameters
+    ----------
+    loads
+        A design wave's `loads.nc`. Of a sweep, select one case.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        loads = crestline.open_result("results/wave_currents/design/loads.nc")
+        figure = crestline.plot.force_at_the_peak(loads)
+    """
+    _require_one_case(loads=loads)
     figure, row = panels("The force along the pile when the moment peaks.", 1, 2, sharey=True)
     scale, unit = load_unit(loads["peak_column_force"])
     for axes, extreme in zip(row, ("max", "min"), strict=True):
@@ -129,7 +223,31 @@ def sweep_values(wave: xr.Dataset, loads: xr.Dataset | None) -> dict[str, xr.Dat
 
 
 @plotted
-def sweep(wave: xr.Dataset, loads: xr.Dataset | None = None) -> Plot:
+def wave_sweep(wave: xr.Dataset, loads: xr.Dataset | None = None) -> Plot:
+    """Draw the largest values in each case of a sweep of regular waves.
+
+    Parameters
+    ----------
+    wave
+        The sweep's `wave.nc`.
+    loads
+        Its `loads.nc`. Without it, the crest and its velocity are drawn.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        wave = crestline.open_result("results/wave_currents/sweep/wave.nc")
+        loads = crestline.open_result("results/wave_currents/sweep/loads.nc")
+        figure = crestline.plot.wave_sweep(wave, loads)
+    """
+    if not swept_in(wave):
+        raise SettingError("wave", "is a single case, and no sweep; wave_kinematics draws it")
     caption = "The largest values in each case of the sweep. One with no result leaves a gap."
     columns = dict(list(sweep_values(wave, loads).items())[-2:])
     return (_bars if swept_in(wave) == ("current",) else _lines)(caption, columns)

@@ -10,6 +10,27 @@ from crestline.records.common.ratios import HS_NAMES
 
 @plotted
 def return_curves(values: xr.Dataset) -> Plot:
+    """Draw return values (m) with their intervals, against the observed storms.
+
+    The storms stand at the plotting positions of Gringorten (1963).
+
+    Parameters
+    ----------
+    values
+        A campaign's `return_values.nc`, or the result of `return_values`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        values = crestline.open_result("results/campaigns/buoy/return_values.nc")
+        figure = crestline.plot.return_curves(values)
+    """
     caption = (
         "Return values with their intervals, against the largest value observed in each storm. "
         "A gauge records only part of the time, so its maxima should follow the dashed curve; "
@@ -44,7 +65,26 @@ def return_curves(values: xr.Dataset) -> Plot:
 
 
 @plotted
-def thresholds(values: xr.Dataset) -> Plot:
+def threshold_diagnostics(values: xr.Dataset) -> Plot:
+    """Draw how the mean excess, the tail's shape and the return values vary with the threshold.
+
+    Parameters
+    ----------
+    values
+        A campaign's `return_values.nc`, or the result of `return_values`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        values = crestline.open_result("results/campaigns/buoy/return_values.nc")
+        figure = crestline.plot.threshold_diagnostics(values)
+    """
     caption = (
         "Diagnostics of the threshold; the dashed line is the one in use. Above a good threshold "
         "the mean excess is a straight line, and the shape and the return values are steady."

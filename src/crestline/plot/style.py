@@ -1,5 +1,6 @@
 """What all figures share: their style, their caption, and the label on simulated data."""
 
+import logging
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import wraps
@@ -15,8 +16,12 @@ from matplotlib.ticker import LogFormatter, LogFormatterSciNotation
 
 from crestline.core.arrays import Ints
 from crestline.core.messages import is_simulated
+from crestline.errors import CrestlineError
+from crestline.plot.fonts import add_fonts, missing_font
 
 P = ParamSpec("P")
+
+_log = logging.getLogger("crestline")
 
 GREY = "0.55"
 MOST_DOTS = 2000
@@ -34,6 +39,8 @@ class Plot(Figure):
 
     caption = ""
     """What to see in it."""
+    missing_letters = ""
+    """Those of its labels that no font on this machine has."""
 
     def led_by(self, words: str) -> Self:
         """Put these words in front of the caption."""
@@ -74,8 +81,14 @@ def plotted(draw: Callable[P, Plot]) -> Callable[P, Plot]:
 
     @wraps(draw)
     def drawn(*args: P.args, **kwargs: P.kwargs) -> Plot:
-        with styled():
-            figure = draw(*args, **kwargs)
+        try:
+            with styled():
+                figure = draw(*args, **kwargs)
+        except KeyError as error:
+            raise CrestlineError(
+                f"{draw.__name__} needs a variable that its dataset lacks ({error}). "
+                f"help(crestline.plot.{draw.__name__}) says which result it draws"
+            ) from error
         if any(isinstance(x, xr.Dataset) and is_simulated(x) for x in (*args, *kwargs.values())):
             figure.mark_simulated()
         for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
@@ -83,6 +96,9 @@ def plotted(draw: Callable[P, Plot]) -> Callable[P, Plot]:
                 axis.set_major_formatter(_PlainLogFormatter())
             if isinstance(axis.get_minor_formatter(), LogFormatterSciNotation):
                 axis.set_minor_formatter(_PlainLogFormatter())
+        figure.missing_letters = add_fonts(figure)
+        if figure.missing_letters:
+            _log.warning(missing_font(figure.missing_letters))
         return figure
 
     return drawn

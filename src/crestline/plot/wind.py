@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from crestline.plot.style import Plot, blank, panels, plotted
 from crestline.wind.coupling import PUBLISHED, wei_coherence
+from crestline.wind.estimate import stack_estimates
 
 PARTS = {
     "waves": "waves on the pile",
@@ -29,6 +30,25 @@ _CURVES: dict[str, dict[str, Any]] = {
 
 @plotted
 def joint_series(series: xr.Dataset) -> Plot:
+    """Draw the start of a joint series of wind speed (m/s) and elevation (m).
+
+    Parameters
+    ----------
+    series
+        The `series.nc` of an entry under `wind_waves`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        series = crestline.open_result("results/wind_waves/site/series.nc")
+        figure = crestline.plot.joint_series(series)
+    """
     seconds = _PERIODS_SHOWN * 2 * np.pi / float(series["peak_omega"])
     part = series.isel(time=series["elapsed"].values <= seconds)
     caption = "The start of the wind and the waves."
@@ -47,8 +67,26 @@ def wind_speeds(axes: Axes, series: xr.Dataset, width: float) -> None:
 
 
 @plotted
-def spectra(estimate: xr.Dataset) -> Plot:
-    """`estimate` is from `estimate_coherence`, of series with targets."""
+def joint_spectra(estimate: xr.Dataset) -> Plot:
+    """Draw the spectra of synthesised waves and wind, beside their targets.
+
+    Parameters
+    ----------
+    estimate
+        The result of `estimate_coherence`, for series that carry their targets.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        series = crestline.open_result("results/wind_waves/site/series.nc")
+        figure = crestline.plot.joint_spectra(crestline.wind.estimate_coherence(series))
+    """
     caption = "The spectra, with targets dashed. The wind's is of the turbulence alone."
     figure, (waves, wind) = panels(caption, 1, 2)
     omega = estimate["omega"].values
@@ -65,8 +103,29 @@ def spectra(estimate: xr.Dataset) -> Plot:
 
 
 @plotted
-def coherence(probes: xr.Dataset, fit: xr.Dataset | None = None) -> Plot:
-    """A column for each probe of stacked estimates, as in coherence.nc."""
+def coherence(estimate: xr.Dataset, fit: xr.Dataset | None = None) -> Plot:
+    """Draw the coherence and phase of wind and waves, beside eq. 18 of Wei et al. (2025).
+
+    Parameters
+    ----------
+    estimate
+        A `coherence.nc`, or the result of `estimate_coherence`. Each probe gets a column.
+    fit
+        Its `fit.nc`, to draw the fitted curve too.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        estimate = crestline.open_result("results/coherences/mast/coherence.nc")
+        figure = crestline.plot.coherence(estimate)
+    """
+    probes = estimate if "probe" in estimate.dims else stack_estimates([estimate], ["series"])
     caption = (
         "Coherence and phase where the waves have energy. Unrelated series fall in the grey band "
         "95% of the time, and the phase is drawn only above it. Eqs 17 and 18 are those of Wei et "
@@ -107,6 +166,25 @@ def coherence(probes: xr.Dataset, fit: xr.Dataset | None = None) -> Plot:
 
 @plotted
 def joint_loads(loads: xr.Dataset) -> Plot:
+    """Draw the shear and moment from wind and waves, around the largest moment.
+
+    Parameters
+    ----------
+    loads
+        The `loads.nc` of an entry under `wind_waves`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. Its `caption` says what to see in it.
+
+    Examples
+    --------
+    ::
+
+        loads = crestline.open_result("results/wind_waves/site/loads.nc")
+        figure = crestline.plot.joint_loads(loads)
+    """
     caption = (
         "The loads around the largest moment of the first realisation. Where the two totals lie "
         "together, coherence does not matter."

@@ -1,15 +1,14 @@
-"""The saved sections as the page lists them: grouped, with their warnings numbered."""
+"""The saved sections as the page lists them: in groups, the user's own work first."""
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import count, groupby
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from crestline.report._warnings import Entry
 from crestline.studies.catalogue import study
-
-Entry = dict[str, Any]
 
 _PAPERS, _CASES = "Papers", "The papers' cases"
 
@@ -24,7 +23,7 @@ def read_entries(
     for folder in folders:
         entry = json.loads((folder / "section.json").read_text(encoding="utf-8"))
         key = entry["section"] = folder.parent.parent.name
-        is_case = (key, entry["name"]) in cases
+        is_case = entry["is_case"] = (key, entry["name"]) in cases
         entry["group"] = _PAPERS if key == "studies" else _CASES if is_case else headings[key]
         entry["anchor"] = f"{key}-{entry['name']}"
         entry["folder"] = folder.relative_to(root).as_posix()
@@ -34,49 +33,19 @@ def read_entries(
         entry["score"] = Counter(claim["verdict"] for claim in entry["claims"])
         entries.append(entry)
     groups = [*headings.values(), _PAPERS, _CASES]
-    entries.sort(key=lambda entry: groups.index(entry["group"]))
-    numbers = count(1)
-    worded: dict[tuple[str, str], str] = {}
-    for entry in entries:
-        marks = _number_warnings(entry, numbers, worded)
-        if entry["section"] == "campaigns":
-            worded |= {(entry["name"], text): mark for (_, text), mark in marks.items()}
-    return entries
+    return sorted(entries, key=lambda entry: groups.index(entry["group"]))
 
 
-def _number_warnings(
-    entry: Entry, numbers: Iterator[int], worded: Mapping[tuple[str, str], str]
-) -> dict[tuple[str, str], str]:
-    """Give each part, fact and row the `marks` of its warnings, and the `warnings` that are new.
+def answers_of(entry: Entry) -> list[tuple[dict[str, Any], dict[str, Any]]]:
+    """Each answer with its part. Design values come first, and what does not lead comes last."""
+    answers = [(part, x) for part in entry["parts"] for x in part["facts"] if x["is_answer"]]
+    return sorted(answers, key=lambda pair: (not pair[1]["leads"], not pair[1]["basis"]))
 
-    So an entry words each warning once, with the first numbers that it touches. One that a campaign
-    has `worded` keeps its mark from there, and the entry's `upstream` says where that is.
-    """
-    keys = [(origin, text) for part in entry["parts"] for origin, text, _ in part["warnings"]]
-    known = {key: worded[key] for key in keys if key in worded}
-    names = " and ".join(dict.fromkeys(origin for origin, _ in known))
-    entry["upstream"] = {"name": names, "marks": list(known.values())} if known else None
-    entry["warnings"] = []
 
-    def marks(warnings: list[list[str]]) -> list[str]:
-        return sorted(
-            (known[origin, text] for origin, text, _ in warnings), key=lambda m: int(m[1:])
-        )
-
-    for part in entry["parts"]:
-        for item in (part, *part["facts"]):
-            new = []
-            for origin, text, shown in item["warnings"]:
-                if (origin, text) not in known:
-                    known[origin, text] = f"W{next(numbers)}"
-                    new.append((known[origin, text], shown))
-            item["marks"], item["warnings"] = marks(item["warnings"]), new
-            entry["warnings"] += new
-        for table in part["tables"]:
-            rows = [marks(row) for row in table["by_row"]]
-            table["marks"] = [mark for mark in part["marks"] if all(mark in row for row in rows)]
-            table["by_row"] = [[mark for mark in row if mark not in table["marks"]] for row in rows]
-    return known
+def by_basis(entry: Entry) -> list[tuple[dict[str, str], list[Any]]]:
+    """The answers that lead, in runs that share a basis, so that the page states it once."""
+    leading = (pair for pair in answers_of(entry) if pair[1]["leads"])
+    return [(basis, list(run)) for basis, run in groupby(leading, lambda pair: pair[1]["basis"])]
 
 
 def in_runs(marks: list[str]) -> list[tuple[str, bool]]:
@@ -90,3 +59,15 @@ def in_runs(marks: list[str]) -> list[tuple[str, bool]]:
 
 def figures_of(entry: Entry) -> list[dict[str, Any]]:
     return [figure for part in entry["parts"] for figure in part["figures"]]
+
+
+def leading_figure(entries: Sequence[Entry]) -> tuple[Entry, dict[str, Any]] | None:
+    """The one that opens the page: of the user's own work if any, and of a design value if any."""
+    return min(
+        ((entry, figure) for entry in entries for figure in figures_of(entry)),
+        key=lambda pair: (
+            (pair[0]["is_case"], pair[0]["group"] == _PAPERS),
+            (not pair[1]["leads"], pair[1]["simulated"]),
+        ),
+        default=None,
+    )

@@ -12,7 +12,7 @@ from crestline.plot.style import styled
 
 
 def write_figure(figure: Figure, png: Path, caption: str, *, pdf: bool) -> tuple[int, int]:
-    """Write the PNG, and perhaps a PDF beside it. Returns the width and height in pixels."""
+    """Write the PNG and an SVG, and perhaps a PDF. Returns the width and height in pixels."""
     pixels, size = FigureCanvasAgg(figure).print_to_buffer()
     # With a palette, the file is a third of the size, and the page holds three times as many.
     image = Image.frombytes("RGBA", size, pixels).convert("RGB")
@@ -20,12 +20,13 @@ def write_figure(figure: Figure, png: Path, caption: str, *, pdf: bool) -> tuple
     about.add_itxt("Description", caption)
     with replacing(png) as partial:
         _with_palette(image).save(partial, "png", pnginfo=about, dpi=(figure.dpi, figure.dpi))
-    if pdf:
-        figure.set_layout_engine("none")
-        with styled(), replacing(png.with_suffix(".pdf")) as partial:
-            # Without a date, the same work gives the same bytes.
-            metadata = {"CreationDate": None, "Subject": caption}
-            figure.savefig(partial, format="pdf", metadata=metadata)
+    figure.set_layout_engine("none")
+    # Without a date, the same work gives the same bytes.
+    vectors = {"svg": {"Date": None, "Description": caption}}
+    vectors |= {"pdf": {"CreationDate": None, "Subject": caption}} if pdf else {}
+    for form, metadata in vectors.items():
+        with styled(), replacing(png.with_suffix(f".{form}")) as partial:
+            figure.savefig(partial, format=form, metadata=metadata)
     return size
 
 

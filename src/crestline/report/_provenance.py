@@ -10,7 +10,7 @@ import yaml
 
 from crestline.core.version import __version__
 from crestline.report._citations import METHODS
-from crestline.report._entries import Entry
+from crestline.report._warnings import Entry
 
 _SOURCES_PER_ENTRY = 12
 _SOURCES_LISTED = 200

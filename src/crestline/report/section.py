@@ -6,6 +6,7 @@ result redraws only its own figures, and the page is put together without readin
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -16,9 +17,12 @@ from crestline.core.cells import unrounded
 from crestline.core.csv import write_csv
 from crestline.core.files import PathLike, write_text
 from crestline.core.messages import Message, is_simulated, messages_of, notes_of
+from crestline.plot.fonts import missing_font
 from crestline.plot.style import Plot
 from crestline.report._citations import METHODS
 from crestline.report._figure_files import write_figure
+from crestline.report._wording import Wording
+from crestline.report.answers import Basis
 
 _MOST_ROWS = 100
 
@@ -78,15 +82,27 @@ class Section:
         *,
         about: xr.Dataset | None = None,
         warning: Message | None = None,
+        numbers: Iterable[Mapping[str, Any]] = (),
+        basis: Basis = Basis(),
+        leads: bool = True,
     ) -> None:
-        """A fact that also opens the page. `warning` touches it alone."""
+        """A fact for the files of answers. If it `leads`, it opens the page too.
+
+        `warning` touches it alone. `numbers` are made by `quantity`.
+        """
         self.fact(label, value)
-        own = self._concerning(about) + ([_stored(warning)] if warning else [])
-        self._part["facts"][-1] |= {"detail": detail, "is_answer": True, "warnings": own}
+        self._part["facts"][-1] |= {
+            "detail": detail,
+            "is_answer": True,
+            "leads": leads,
+            "warnings": self._concerning(about) + ([_stored(warning)] if warning else []),
+            "numbers": list(numbers),
+            "basis": {key: text for key, text in asdict(basis).items() if text},
+        }
 
     def fact(self, label: str, value: str) -> None:
-        fact = {"label": label, "value": value, "detail": "", "is_answer": False, "warnings": []}
-        self._part["facts"].append(fact)
+        fact = {"label": label, "value": value, "detail": "", "warnings": []}
+        self._part["facts"].append(fact | {"is_answer": False, "leads": False})
 
     def claim(self, statement: str, verdict: str) -> None:
         """A line of the scoreboard that opens the page."""
@@ -122,20 +138,35 @@ class Section:
         by_row = [self._concerning(row) for row in islice(about, most_rows)]
         self._part["tables"].append(table | {"file": file, "remarks": remarks, "by_row": by_row})
 
-    def figure(self, name: str, figure: Plot) -> None:
+    def figure(self, name: str, figure: Plot, *, leads: bool = False) -> None:
+        """One that `leads` shows a design value, and so may open the page."""
         caption = figure.caption
+        if figure.missing_letters:
+            warning = Message("missing_font", missing_font(figure.missing_letters))
+            self.content["warnings"].append(_stored(warning))
         if self._part["simulated"]:
             figure.mark_simulated()
             caption = f"Simulated. {caption}"
-        self._part["figures"].append(about := {"file": f"{name}.png", "caption": caption})
+        about = {"file": f"{name}.png", "caption": caption, "leads": leads}
+        self._part["figures"].append(about := about | {"simulated": self._part["simulated"]})
         self._figures.append((about, figure))
 
-    def save(self, folder: PathLike, sources: Mapping[str, str], *, pdf: bool = False) -> None:
+    def save(
+        self,
+        folder: PathLike,
+        sources: Mapping[str, str],
+        *,
+        pdf: bool = False,
+        time_zone: str = "UTC",
+    ) -> None:
+        reworded = Wording(sources, time_zone=time_zone)
         for about, figure in self._figures:
             size = write_figure(figure, Path(folder, about["file"]), about["caption"], pdf=pdf)
             about |= {"size": size, "pdf": pdf}
-        for file, (header, rows) in self._tables.items():
+        tables = reworded(self._tables)
+        for file, (header, rows) in tables.items():
             write_csv(Path(folder, file), header, rows)
+        write_text(Path(folder, "tables.json"), json.dumps(tables))
         first, *others = self.content["parts"]
         taken = [warning for part in others for warning in part["warnings"]]
         first["warnings"] = [w for w in self.content["warnings"] if w not in taken]
@@ -144,10 +175,17 @@ class Section:
             warnings[:] = [w for w in warnings if w not in taken]
         stored = self.content | {"notes": list(dict.fromkeys(self.content["notes"]))}
         del stored["warnings"]
-        write_text(Path(folder, "section.json"), json.dumps(stored | {"sources": sources}))
+        write_text(
+            Path(folder, "section.json"), json.dumps(reworded(stored | {"sources": sources}))
+        )
 
     def _concerning(self, about: xr.Dataset | None) -> list[list[str]]:
         return _warnings(*self._basis, about=about)
+
+
+def zone_of(settings: Mapping[str, Any]) -> str:
+    """The zone for an entry's times. Its settings hold those of the report under `report`."""
+    return settings.get("report", {}).get("time_zone", "UTC")
 
 
 def among(results: Mapping[str, xr.Dataset], *stems: str) -> list[xr.Dataset]:
@@ -167,5 +205,4 @@ def _warnings(*datasets: xr.Dataset, about: xr.Dataset | None = None) -> list[li
 
 
 def _stored(warning: Message) -> list[str]:
-    """The campaign that raised it, if it comes from one; its own text; and the text to show."""
-    return [warning.campaign, warning.text, str(warning)]
+    return [warning.code, warning.campaign, " ".join(warning.text.splitlines())]

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from datetime import timedelta, timezone, tzinfo
 from itertools import pairwise
+
+from crestline.errors import SettingError
 
 # Abbreviations with two meanings in common use (CST, IST, BST, AST) are left to the user.
 _HOURS_EAST = {
@@ -40,15 +43,29 @@ def fixed_offset(zone: str) -> float | None:
     return (-1.0 if match[1] == "-" else 1.0) * (3600 * int(match[2]) + 60 * int(match[3] or 0))
 
 
-def is_zone(zone: str) -> bool:
-    """Whether this is an offset, or a name in the IANA database."""
-    if fixed_offset(zone) is not None:
-        return True
+def clock_of(zone: str) -> tzinfo:
+    """The rules of an offset, or of a name in the IANA database."""
+    if (offset := fixed_offset(zone)) is not None:
+        return timezone(timedelta(seconds=offset))
     from zoneinfo import ZoneInfo
 
     try:
-        ZoneInfo(zone)
+        return ZoneInfo(zone)
     except (KeyError, ValueError, OSError):
+        raise SettingError(
+            "time_zone", f"{zone!r} is no known zone; give one such as Asia/Shanghai, or '+08:00'"
+        ) from None
+
+
+def zone_words(zone: str) -> str:
+    """A place by its name, and an abbreviation by the offset that it was taken for."""
+    return zone if "/" in zone else str(clock_of(zone))
+
+
+def is_zone(zone: str) -> bool:
+    try:
+        clock_of(zone)
+    except SettingError:
         return False
     return True
 

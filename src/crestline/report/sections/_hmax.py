@@ -4,14 +4,15 @@ from functools import partial
 
 import xarray as xr
 
-from crestline.core.cells import Cell, number, with_interval
+from crestline.core.cells import Cell, number, supported, with_interval
 from crestline.extremes.comparison.contest import LABELS as MODEL_LABELS
-from crestline.extremes.comparison.validation import LABELS, scored_records
-from crestline.extremes.models import CREST_MODELS
+from crestline.extremes.comparison.validation import LABELS
+from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.extremes.settings import HmaxFit
 from crestline.plot import hmax as plot
-from crestline.plot.return_values import return_curves, thresholds
+from crestline.plot.return_values import return_curves, threshold_diagnostics
 from crestline.records.common.ratios import HS_NAMES
+from crestline.report.answers import Basis, quantity_in
 from crestline.report.section import Section, each
 
 _FEWEST_TO_DRAW = 10
@@ -19,7 +20,7 @@ _FEWEST_TO_DRAW = 10
 
 def show_return_values(section: Section, values: xr.Dataset) -> None:
     if values["hs"].isnull().all():
-        section.answer("Return values", "none")
+        section.answer("Return values", "none", "the warning says why")
         return
     attrs, hs = values.attrs, HS_NAMES[values.attrs["hs_definition"]]
     section.cite("storms", attrs["tail"], attrs["height_model"], attrs["crest_model"])
@@ -28,8 +29,15 @@ def show_return_values(section: Section, values: xr.Dataset) -> None:
         ".2f" if values["hs"].max() < 5 else ".1f",
     )
     rows = each(values, "return_period")
+    basis = Basis(
+        theory=_theory(values),
+        water_level="crests above the mean surface, with no tide or surge added",
+        duration="Hs is that of one record, and Hmax and the crest are of all waves in all storms",
+        maximum="exceeded on average once in the return period",
+        uncertainty="intervals cover the fit of the tail, and not the choice of threshold or model",
+    )
     for row in rows.values():
-        _answer(section, row, hs, style)
+        _answer(section, row, hs, style, basis)
     section.table(
         f"Return values with {attrs['confidence']:.0%} intervals, by the {attrs['height_model']} "
         f"and {attrs['crest_model']} models. The periods have their 5–95% range.",
@@ -47,21 +55,37 @@ def show_return_values(section: Section, values: xr.Dataset) -> None:
         name="tails",
         about=tails.values(),
     )
-    section.figure("return_values", return_curves(values))
-    section.figure("thresholds", thresholds(values))
+    section.figure("return_values", return_curves(values), leads=True)
+    section.figure("thresholds", threshold_diagnostics(values))
 
 
-def _answer(section: Section, row: xr.Dataset, hs: str, style: str) -> None:
-    label = f"{float(row['return_period']):g}-year values"
+def _theory(values: xr.Dataset) -> str:
+    attrs = values.attrs
+    tail = attrs["tail"].replace("_pareto", " Pareto").replace("weibull", "Weibull")
+    words = f"{tail} tail of {int(values['n_storms']):,} storms"
+    words += f" in {float(values['years_of_data']):.1f} years"
+    if values["hmax"].notnull().any():
+        words += f", heights by {HEIGHT_MODELS[attrs['height_model']].label}"
+        words += f", crests by {CREST_MODELS[attrs['crest_model']].label}"
+    return words
+
+
+def _answer(section: Section, row: xr.Dataset, hs: str, style: str, basis: Basis) -> None:
+    years = float(row["return_period"])
+    label = f"{years:g}-year values"
+    keys = {"hs": row.attrs["hs_definition"], "hmax": "hmax", "crest": "crest"}
+    where = {"return_period": years, "confidence": row.attrs["confidence"]}
+    numbers = [quantity_in(row, name, name=key, **where) for name, key in keys.items()]
     if row["hs"].isnull():
-        section.answer(label, "none", about=row)
+        section.answer(label, "none", about=row, numbers=numbers, basis=basis)
         return
     words = {"hs": hs, "hmax": "Hmax", "crest": "crest"}
     words = {name: word for name, word in words.items() if row[name].notnull()}
-    sizes = (f"{words[name]} {number(row[name], style)} m" for name in words)
-    spans = ("–".join(number(row[f"{n}_{end}"], style) for end in ("low", "high")) for n in words)
+    own = {n: supported(style, float(row[f"{n}_high"] - row[f"{n}_low"]) / 2) for n in words}
+    sizes = (f"{words[name]} {number(row[name], own[name])} m" for name in words)
+    spans = ("–".join(number(row[f"{n}_{end}"], own[n]) for end in ("low", "high")) for n in words)
     detail = f"{row.attrs['confidence']:.0%} intervals: {', '.join(spans)} m"
-    section.answer(label, ", ".join(sizes), detail, about=row)
+    section.answer(label, ", ".join(sizes), detail, about=row, numbers=numbers, basis=basis)
 
 
 def show_models(section: Section, contest: xr.Dataset, distributions: xr.Dataset) -> None:
@@ -71,12 +95,12 @@ def show_models(section: Section, contest: xr.Dataset, distributions: xr.Dataset
         partial(section.answer, "Best model of Hmax", about=contest),
     )
     if not count:
-        best("none", "no usable record has a measured Hmax")
+        best("none", "no usable record has a measured Hmax", leads=False)
         return
     tied = "; ".join(MODEL_LABELS[name] for name in contest.attrs["best_models"].split())
     records, rows = f"{count:,} record{'s' * (count > 1)}", each(contest, "model")
     if winner == "none":
-        best("undecided", f"tied on {records}: {tied}")
+        best("undecided", f"tied on {records}: {tied}", leads=False)
     else:
         best(MODEL_LABELS[winner], f"lowest CRPS on {records}")
     section.cite(*rows)
@@ -89,9 +113,9 @@ def show_models(section: Section, contest: xr.Dataset, distributions: xr.Dataset
             [
                 MODEL_LABELS[model],
                 with_interval(row, "bias", "+.3f"),
-                number(row["rmse"], ".4f"),
+                number(row["rmse"], _as_bias(row)),
                 with_interval(row, "coverage", ".1%"),
-                number(row["crps"], ".4f"),
+                number(row["crps"], _as_bias(row)),
                 with_interval(row, "crps_gap", ".4f") if row["crps_gap"] else Cell("lowest", 0),
             ]
             for model, row in rows.items()
@@ -114,6 +138,11 @@ def show_models(section: Section, contest: xr.Dataset, distributions: xr.Dataset
         section.cite(*CREST_MODELS)
     if count >= _FEWEST_TO_DRAW:
         section.figure("exceedance_counts", plot.exceedance_counts(contest))
+
+
+def _as_bias(row: xr.Dataset) -> str:
+    """The style for a score that has no interval of its own, and is as uncertain as the bias."""
+    return supported(".4f", float(row["bias_high"] - row["bias_low"]) / 2)
 
 
 def show_formulas(
@@ -145,7 +174,6 @@ def show_formulas(
     if hmax["n_records"].max() < _FEWEST_TO_DRAW:
         return
     if records is not None:
-        sample = scored_records(records, fit)
-        section.figure("ratio_against_qp", plot.ratio_against_qp(sample))
-        section.figure("predicted_over_measured", plot.predicted_over_measured(sample))
-    section.figure("bias", plot.bias(hmax))
+        section.figure("ratio_against_qp", plot.ratio_against_qp(records, fit=fit))
+        section.figure("predicted_over_measured", plot.predicted_over_measured(records, fit=fit))
+    section.figure("bias", plot.formula_bias(hmax))

@@ -2,7 +2,6 @@
 
 import calendar
 from collections.abc import Iterable
-from itertools import chain, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -10,9 +9,9 @@ import xarray as xr
 
 from crestline.core.cells import Cell, number
 from crestline.extremes.comparison.validation import hs_definition_of
-from crestline.plot import records as plot
+from crestline.plot import quality as plot
 from crestline.plot.timeline import Timeline
-from crestline.records.common.flags import FAILED, SUSPECT, is_usable
+from crestline.records.common.flags import is_usable
 from crestline.records.common.ratios import HS_NAMES
 from crestline.records.common.schedule import monthly_data_return, percent_down
 from crestline.records.common.settings import Surface
@@ -20,10 +19,9 @@ from crestline.records.summary import iso_times, sample_account
 from crestline.report.section import Section
 
 _FEWEST_FOR_CLASSES = 20
-_MOST_DRAWN = 12
 
 
-def show_quality(section: Section, records: xr.Dataset) -> None:
+def show_quality(section: Section, records: xr.Dataset, zone: str) -> None:
     section.part("Quality control", records)
     section.cite("qartod")
     section.fact("Samples" if "n_samples" in records else "Rows", sample_account(records))
@@ -39,7 +37,7 @@ def show_quality(section: Section, records: xr.Dataset) -> None:
     )
     _losses(section, records)
     if rejected and Timeline.of(records).size > 1:
-        section.figure("quality", plot.quality(records))
+        section.figure("quality", plot.quality_flags(records, time_zone=zone))
 
 
 def percent(share: float) -> str:
@@ -60,8 +58,8 @@ def show_data_return(section: Section, records: xr.Dataset) -> None:
         years = {"All": np.ones(dates.size, bool)} | years
     section.part("Data return", records)
     section.table(
-        "Data return in %: the share of each month, within the campaign's span, that has usable "
-        "records. Missing and rejected records both count against it.",
+        "Data return in %: the share of each month (UTC), within the campaign's span, that has "
+        "usable records. Missing and rejected records both count against it.",
         ["Year", *(calendar.month_abbr[month] for month in shown), "All"],
         (
             [year, *(cell(own & (dates.month == month)) for month in shown), cell(own)]
@@ -82,7 +80,7 @@ def _losses(section: Section, records: xr.Dataset) -> None:
     total, lost = np.histogram(hs, edges)[0], np.histogram(hs[rejected], edges)[0]
     section.table(
         "Losses by height. If storms lose more than calms, the extremes are biased low; "
-        f"but a fault can also inflate its own record's {words}.",
+        f"but a bad sample can also inflate its own record's {words}.",
         [f"{words} from (m)", "to (m)", "Records", "Rejected", "Share (%)"],
         (
             [*map(number, edges[i : i + 2]), f"{n:,}", f"{lost[i]:,}", number(100 * lost[i] / n)]
@@ -94,18 +92,17 @@ def _losses(section: Section, records: xr.Dataset) -> None:
 
 
 def show_extreme_waves(
-    section: Section, records: xr.Dataset, shards: Iterable[xr.Dataset] | None, surface: Surface
+    section: Section,
+    records: xr.Dataset,
+    shards: Iterable[xr.Dataset] | None,
+    surface: Surface,
+    zone: str,
 ) -> None:
     """`shards` are the samples, in order of time. A provider's table has none."""
-    if "hmax" not in records:
+    if "hmax" not in records or not (chosen := plot.most_extreme(records)):
         return
-    height = np.fmax(records["hmax"].values, records.get("hmax_down", records["hmax"]).values)
-    hs = records[hs_definition_of(records)].values
-    if "elevation_std" in records:
-        hs = 4 * records["elevation_std"].values
+    height, hs = plot.wave_and_sea(records)
     ratio = height / np.where(hs > 0, hs, np.nan)
-    if not (chosen := _most_extreme(records, height, ratio)):
-        return
     section.part("The most extreme waves", records)
     listed = plot.records_at(records, chosen, "crest_max")
     of_hs = "4σ" if "elevation_std" in records else "Hs"
@@ -121,25 +118,8 @@ def show_extreme_waves(
         ["Record", *columns, "Outcome"],
         zip(iso_times(listed.time), *cells, plot.outcomes(listed), strict=True),
         name="extreme_waves",
-        most_rows=_MOST_DRAWN,
+        most_rows=plot.MOST_DRAWN,
     )
     if shards:
-        drawn = chosen[:_MOST_DRAWN]
-        figure = plot.extreme_waves(records, shards, drawn, surface, "The waves of the table")
-        if drawn != chosen:
-            figure.caption += f" Only {len(drawn)} of {len(chosen):,} are drawn;"
-            figure.caption += " extreme_waves.csv lists them all."
+        figure = plot.extreme_waves(records, shards, surface=surface, time_zone=zone)
         section.figure("extreme_waves", figure)
-
-
-def _most_extreme(records: xr.Dataset, height: np.ndarray, ratio: np.ndarray) -> list[int]:
-    """Kept and rejected take turns, so that many spikes cannot hide a wave that is in use."""
-    usable, height = is_usable(records), np.nan_to_num(height)
-    in_use = np.where(usable, np.nan_to_num(records["hmax"].values), 0)
-    largest = [int(in_use.argmax())] if in_use.any() else []
-    if height.any() and not usable[height.argmax()]:
-        largest.append(int(height.argmax()))
-    flagged = np.flatnonzero(np.isin(records["qc_extreme_wave"].values, [SUSPECT, FAILED]))
-    flagged = flagged[np.argsort(-ratio[flagged], kind="stable")]
-    turns = zip_longest(flagged[usable[flagged]].tolist(), flagged[~usable[flagged]].tolist())
-    return [i for i in dict.fromkeys(chain(largest, *turns)) if i is not None]

@@ -9,6 +9,7 @@ import xarray as xr
 from crestline.core.cells import number, with_interval
 from crestline.plot import wind as plot
 from crestline.plot.style import spread
+from crestline.report.answers import Basis, quantity_in
 from crestline.report.section import Section
 from crestline.wind.coupling import PUBLISHED
 
@@ -36,10 +37,18 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     section.part("Fit of Wei et al.'s eq. 18", coherence, fit)
     if fitted:
         peak = with_interval(fit, "peak", ".2f")
-        section.answer("Peak coherence", peak, "of the fitted curve, at mid height")
+        section.answer(
+            "Peak coherence",
+            peak,
+            "of the fitted curve, at mid height",
+            numbers=[quantity_in(fit, "peak")],
+            basis=Basis(
+                theory="eq. 18 of Wei et al. (2025)", uncertainty="a 95% interval of the fit"
+            ),
+        )
         fit_table(section, fit)
     else:
-        section.answer("Peak coherence", "none", "eq. 18 could not be fitted")
+        section.answer("Peak coherence", "none", "eq. 18 could not be fitted", leads=False)
     section.part("Estimates", coherence)
     section.table(
         "At the frequency nearest the peak. The phase is the wind's lead over the elevation.",

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from crestline.core.cells import number, with_error
+from crestline.core.cells import beside_error, number, with_error
 from crestline.loads.morison import RESULTANTS
 from crestline.loads.statistics.history import targets
 from crestline.plot import loads as plot
 from crestline.plot.units import scaled_unit, storm_unit
-from crestline.report.section import Section, among, each
+from crestline.report.answers import Basis, quantity_in
+from crestline.report.section import Section, among, each, zone_of
+from crestline.report.sections._load_basis import at_levels, of_pile, of_response
 
-_LOADS = {"shear": "Base shear", "moment": "Overturning moment"}
-_WAVES = {"linear": "linear waves, stretched", "second_order": "second-order waves"}
 _SHAPES = ("skewness", "excess_kurtosis")
 _MAXIMA = {
     "maximum_mode": "Most probable",
@@ -39,32 +39,36 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
         section.cite("morison", "linearised_drag")
 
     # A doubt about which sea state governs is a doubt about every load in it.
-    choice = among(results, "history")
+    choice, depth = among(results, "history"), float(results["sea_state"]["depth"])
     if "pile" in results:
         section.part("The whole pile", results["pile"], *choice)
-        _show_pile(section, results["pile"])
+        _show_pile(section, results["pile"], settings["pile"])
         section.cite("diffraction" if settings["pile"]["diffraction"] else None)
     if "morison" in results:
         section.part("Force per metre", results["cumulants"], results["morison"], *choice)
-        _show_levels(section, results["cumulants"], results["morison"])
+        _show_levels(section, results["cumulants"], results["morison"], depth)
     if "response" in results:
         section.part("Response", results["response"], *choice)
-        _show_response(section, results["response"])
+        _show_response(section, results["response"], depth, settings.get("pile", {}))
     if "history" in results:
         section.part("Every sea state of the set", results["history"])
-        _show_history(section, results["history"])
+        _show_history(section, results["history"], zone_of(settings))
     if "series" in results:
         section.part("Time series", results["series"])
         _show_series(section, results["series"].load())
     return section
 
 
-def _design_value(section: Section, label: str, load: xr.Dataset, unit: str) -> None:
-    scale, unit = storm_unit(load, unit)
-    row = _maxima(load)["nonlinear"]
+def _design_value(section: Section, label: str, load: xr.Dataset, name: str, basis: Basis) -> None:
+    (scale, unit), row = storm_unit(load, RESULTANTS.get(name, "N/m")), _maxima(load)["nonlinear"]
+    where = {"z": load["z"]} if name == "force" else {}
+    numbers = [
+        quantity_in(row, key, name=f"{name}_{key}", unit=RESULTANTS.get(name, "N m-1"), **where)
+        for key in _MAXIMA
+    ]
     mean, rare = (_sampled(row, name, scale) for name in ("maximum_mean", "maximum_q90"))
     detail = f"expected largest; 90% quantile {rare} {unit}"
-    section.answer(label, f"{mean} {unit}", detail, about=row)
+    section.answer(label, f"{mean} {unit}", detail, about=row, numbers=numbers, basis=basis)
     section.cite("hermite")
 
 
@@ -89,34 +93,32 @@ def _maxima_table(
     rows, about = [], []
     for label, (load, scale) in loads.items():
         maxima = _maxima(load)
+        sampled = maxima["nonlinear"] / scale
         true = float(maxima["nonlinear"]["maximum_mean"]) or np.nan
         for model, row in maxima.items():
             if model == "nonlinear":
                 cells = [*(_sampled(row, key, scale) for key in _MAXIMA), ""]
             else:
-                cells = [number(row[key] / scale, ".4g") for key in _MAXIMA]
+                cells = [beside_error(row[key] / scale, sampled[f"{key}_error"]) for key in _MAXIMA]
                 cells.append(number(row["maximum_mean"] / true, ".2f"))
             rows.append([label, plot.MODELS[model], *cells])
             about.append(row)
     section.table(caption, [heading, *_MAXIMA_HEADER], rows, name=name, about=about)
 
 
-def _show_pile(section: Section, pile: xr.Dataset) -> None:
+def _show_pile(section: Section, pile: xr.Dataset, keys: Mapping[str, Any]) -> None:
+    basis = of_pile(pile, float(pile["depth"]), keys)
     section.cite("wheeler" if pile.attrs["waves"] == "linear" else "second_order")
     loads, moments = {}, []
-    for name, words in _LOADS.items():
+    for name, words in plot.LOADS.items():
         load = pile.sel(quantity=name)
         scale, unit = storm_unit(load, RESULTANTS[name])
         loads[label := f"{words} ({unit})"] = load, scale
         cells = [_sampled(load, x, 1 if x in _SHAPES else scale) for x in ("mean", "std", *_SHAPES)]
         moments.append([label, *cells, number(load["linear_std"] / scale)])
-        _design_value(section, words, load, RESULTANTS[name])
-        section.figure(
-            f"{name}_tails", plot.tails(load, words, RESULTANTS[name]).led_by(f"{words}.")
-        )
-    section.fact(
-        "Pile", f"in {float(pile['depth']):g} m of water and {_WAVES[pile.attrs['waves']]}"
-    )
+        _design_value(section, words, load, name, basis)
+        section.figure(f"{name}_tails", plot.load_tails(load), leads=name == "moment")
+    section.fact("Pile", f"{basis.water_level}; {basis.theory}")
     caption = (
         "The storm's largest loads on the pile, either way, with their standard errors. The "
         "Gaussian model also stops at still water."
@@ -132,11 +134,12 @@ def _show_pile(section: Section, pile: xr.Dataset) -> None:
     section.figure("pile", plot.pile_profile(pile))
 
 
-def _show_levels(section: Section, cumulants: xr.Dataset, morison: xr.Dataset) -> None:
-    expected = morison["maximum_mean"].sel(model="nonlinear", tail="absolute").fillna(0)
-    worst = morison.isel(z=int(expected.values.argmax()))
+def _show_levels(
+    section: Section, cumulants: xr.Dataset, morison: xr.Dataset, depth: float
+) -> None:
+    worst = plot.most_loaded(morison)
     where = f"z = {float(worst['z']):g} m"
-    _design_value(section, f"Force at {where}", worst, "N/m")
+    _design_value(section, f"Force at {where}", worst, "force", at_levels(morison, depth))
     section.cite("second_order")
     section.fact(
         "Numerical error",
@@ -165,12 +168,17 @@ def _show_levels(section: Section, cumulants: xr.Dataset, morison: xr.Dataset) -
     )
     if len(levels) > 1:
         section.figure("forces", plot.forces_over_depth(morison))
-    lead = f"The total force at {where}, the most loaded level."
-    section.figure("tails", plot.tails(worst).led_by(lead))
+    section.figure("tails", plot.load_tails(worst), leads=True)
 
 
 def _cells(row: xr.Dataset) -> list[str]:
-    return [number(row["std"], ".4g"), *(number(row[name], ".4f") for name in _SHAPES)]
+    """What is sampled has an error, and the rest is exact."""
+    return [
+        beside_error(row[name], row[f"{name}_error"])
+        if f"{name}_error" in row and row[f"{name}_error"] > 0
+        else number(row[name], ".4g" if name == "std" else ".4f")
+        for name in ("std", *_SHAPES)
+    ]
 
 
 def _level_row(words: str, row: xr.Dataset) -> list[str]:
@@ -178,7 +186,9 @@ def _level_row(words: str, row: xr.Dataset) -> list[str]:
     return [f"{float(row['z']):g}", words, number(row["mean"]), *_cells(row), rare]
 
 
-def _show_response(section: Section, response: xr.Dataset) -> None:
+def _show_response(
+    section: Section, response: xr.Dataset, depth: float, pile: Mapping[str, Any]
+) -> None:
     rows, quantities = [], each(response, "quantity")
     for name, row in quantities.items():
         scale, unit = storm_unit(row, str(row["quantity_unit"].values))
@@ -186,7 +196,15 @@ def _show_response(section: Section, response: xr.Dataset) -> None:
         periods = [number(row[period]) for period in ("natural_period", "tz")]
         rows.append([f"{plot.RESPONSES[name]} ({unit})", *periods, *sizes])
         detail = f"expected largest; 90% quantile {sizes[4]} {unit}"
-        section.answer(plot.RESPONSES[name], f"{sizes[3]} {unit}", detail, about=row)
+        base = str(row["quantity_unit"].values)
+        section.answer(
+            plot.RESPONSES[name],
+            f"{sizes[3]} {unit}",
+            detail,
+            about=row,
+            numbers=[quantity_in(row, key, name=f"{name}_{key}", unit=base) for key in _MAXIMA],
+            basis=of_response(response, depth, None if name in ("roll", "pitch") else pile),
+        )
     section.table(
         "The linear response, and its largest value to one side.",
         [
@@ -205,10 +223,10 @@ def _show_response(section: Section, response: xr.Dataset) -> None:
     )
     section.figure("response", plot.response_spectra(response))
     if "z" in response.coords:
-        section.figure("cantilever", plot.cantilever(response))
+        section.figure("cantilever", plot.cantilever_response(response))
 
 
-def _show_history(section: Section, history: xr.Dataset) -> None:
+def _show_history(section: Section, history: xr.Dataset, zone: str) -> None:
     loads, labels, index = targets(history), history["label"].values, int(history["governing"])
     hm0, tp = history["hm0"].values, history["tp"].values
     section.answer(
@@ -216,17 +234,21 @@ def _show_history(section: Section, history: xr.Dataset) -> None:
         str(labels[index]),
         f"Hm0 {number(hm0[index])} m, Tp {number(tp[index])} s, of a set of {labels.size:,}. "
         "The design values are for this one",
+        numbers=[quantity_in(history.isel(sea_state=index), name) for name in ("hm0", "tp")],
     )
-    rows = []
+    rows, largest = [], {name: np.nanmax(mean) for name, (_, mean, _) in loads.items()}
+    per_metre = max((size for name, size in largest.items() if name not in RESULTANTS), default=0)
     for name, (_, mean, error) in loads.items():
         best = int(np.nanargmax(mean))
-        scale, unit = scaled_unit(mean[best], RESULTANTS.get(name, "N/m"))
+        scale, unit = scaled_unit(
+            mean[best] if name in RESULTANTS else per_metre, RESULTANTS.get(name, "N/m")
+        )
         size = with_error(mean[best] / scale, error[best] / scale)
         sea = [str(labels[best]), number(hm0[best]), number(tp[best])]
         rows.append([f"{name} ({unit})", *sea, size, str(np.isfinite(mean).sum())])
     header = ["Load", "Governed by", "Hm0 (m)", "Tp (s)", "Expected largest", "Analysed in full"]
     section.table("The sea state that governs each load.", header, rows, name="governing")
-    section.figure("history", plot.load_history(history))
+    section.figure("history", plot.load_by_sea_state(history, time_zone=zone))
 
 
 def _show_series(section: Section, series: xr.Dataset) -> None:

@@ -9,12 +9,13 @@ import xarray as xr
 from crestline.core.cells import number
 from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.plot import sea_states as plot
+from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, each
 
 # The same models as return values take by default.
 _ANSWERED = (
-    ("Largest wave", "hmax", "model", "forristall", "Forristall"),
-    ("Highest crest", "crest", "crest_model", "forristall_3d", "Forristall, short-crested"),
+    ("Largest wave", "hmax", "model", "forristall"),
+    ("Highest crest", "crest", "crest_model", "forristall_3d"),
 )
 
 
@@ -42,6 +43,7 @@ def _show_spectrum(section: Section, spectrum: xr.Dataset, water: str) -> None:
         f"Hm0 {value['hm0']} m, Tp {value['tp']} s",
         f"{form}, in {water}",
         about=spectrum[["hm0", "tp"]],
+        numbers=[quantity_in(spectrum, name) for name in ("hm0", "tp")],
     )
     section.fact("Hm0", f"{value['hm0']} m, of which {value['hm0_band']} m in the band")
     section.fact("Periods", f"Tp {value['tp']} s, Tm01 {value['tm01']} s, Tm02 {value['tm02']} s")
@@ -56,7 +58,12 @@ def _show_set(section: Section, sea_states: xr.Dataset, water: str) -> None:
         for name in ("hm0", "tp", "band_high")
     )
     detail = f"a set of {sea_states.sizes['sea_state']:,} in {water}"
-    section.answer("Seas", f"Hm0 {heights} m, Tp {periods} s", detail)
+    section.answer(
+        "Seas",
+        f"Hm0 {heights} m, Tp {periods} s",
+        detail,
+        numbers=[quantity("highest_hm0", sea_states["hm0"].max(), "m")],
+    )
     section.fact("Highest", str(sea_states["label"].values[sea_states["hm0"].values.argmax()]))
     section.fact("Upper end of the band", f"{ends} rad/s")
     section.figure("set", plot.sea_state_set(sea_states))
@@ -66,18 +73,31 @@ def _show_extremes(section: Section, extremes: xr.Dataset) -> None:
     caption = (
         f"The largest wave and the highest crest in {float(extremes['storm_hours'].max()):g} h (m)"
     )
+    maximum = "the expected largest"
     if "sea_state" in extremes.dims:
+        maximum += ", in the sea state where it is greatest"
         caption += ", each in the sea state where it is greatest"
         extremes = extremes.max("sea_state", keep_attrs=True)
-    for label, name, dim, model, credit in _ANSWERED:
+    basis = Basis(
+        theory="Forristall's distributions, with short-crested crests",
+        water_level="crests above the mean surface, with no tide or surge added",
+        duration=f"{float(extremes['storm_hours']):g} h",
+        maximum=maximum,
+    )
+    for label, name, dim, model in _ANSWERED:
         row = extremes.sel({dim: model})
         level = float(row["probability"].sel(probability=0.9, method="nearest"))
         section.answer(
             f"{label} in {float(row['storm_hours']):g} h",
             f"{number(row[f'{name}_mean'])} m",
-            f"expected, by {credit}; {100 * level:g}% quantile "
+            f"expected; {100 * level:g}% quantile "
             f"{number(row[f'{name}_quantile'].sel(probability=level))} m",
             about=row[[f"{name}_mean", f"{name}_quantile"]].sel(probability=level),
+            numbers=[
+                quantity_in(row, f"{name}_mean"),
+                quantity_in(row.sel(probability=level), f"{name}_quantile", probability=level),
+            ],
+            basis=basis,
         )
     rows, about = [], []
     for name, dim, models in (

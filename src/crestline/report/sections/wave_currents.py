@@ -1,6 +1,7 @@
 """The section for a regular wave on a current. A sweep shows all cases, then the governing one."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -13,7 +14,9 @@ from crestline.current.sweep import case_name, swept_in
 from crestline.loads.regular.loads import TOTALS
 from crestline.plot import regular_waves as plot
 from crestline.plot.units import load_unit
+from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, each
+from crestline.report.sections._load_basis import NO_GROWTH, still_water
 
 
 def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Section:
@@ -22,10 +25,11 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     section = Section("Wave on a current", name, *shown)
     section.cite(wave.attrs["theory"])
     section.part("", wave)
-    _wave_answers(section, wave)
+    basis = _basis(wave)
+    _wave_answers(section, wave, basis)
     if loads is not None:
         section.part("", wave, loads)
-        _load_answers(section, loads)
+        _load_answers(section, loads, basis)
     at = {}
     if dims := swept_in(wave):
         section.part("Every case", *among(results, "wave", "loads"))
@@ -45,12 +49,25 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     return section
 
 
-def _governing(dataset: xr.Dataset, quantity: str) -> str:
-    case = dataset.attrs.get(f"governing_{quantity}")
+def _governing(dataset: xr.Dataset, name: str) -> str:
+    case = dataset.attrs.get(f"governing_{name}")
     return f"largest of the sweep ({case})" if case else ""
 
 
-def _wave_answers(section: Section, wave: xr.Dataset) -> None:
+def _basis(wave: xr.Dataset) -> Basis:
+    currents = np.ravel(wave["current"].values).tolist()
+    current = currents[0] if len(currents) == 1 else f"each of {len(currents)} profiles"
+    theory = {"nonlinear": "fully nonlinear", "fifth_order": "fifth-order"}[wave.attrs["theory"]]
+    return Basis(
+        theory=f"a {theory} regular wave",
+        water_level=still_water(float(wave["depth"])),
+        current=f"current: {current}",
+        duration="one period",
+        maximum="the largest in either direction" + ", in any solved case" * bool(swept_in(wave)),
+    )
+
+
+def _wave_answers(section: Section, wave: xr.Dataset, basis: Basis) -> None:
     solved, depth = int((wave["status"] == SOLVED).sum()), float(wave["depth"])
     water = f"{depth:g} m of water" if np.isfinite(depth) else "infinite depth"
     if swept_in(wave):
@@ -58,26 +75,48 @@ def _wave_answers(section: Section, wave: xr.Dataset) -> None:
     else:
         section.summarise(f"{case_name(wave)}, in {water}.")
         section.answer(
-            "Wavelength", f"{number(wave['wavelength'], '.5g')} m", about=wave[["wavelength"]]
+            "Wavelength",
+            f"{number(wave['wavelength'], '.5g')} m",
+            about=wave[["wavelength"]],
+            numbers=[quantity_in(wave, "wavelength")],
+            basis=basis,
         )
     if not solved:
         section.answer("Design values", "none")
         return
-    for label, name, quantity, unit in (
+    for label, name, key, unit in (
         ("Crest", "crest", "crest", "m"),
         ("Largest velocity", "column_u", "velocity", "m/s"),
     ):
-        size = f"{number(abs(wave[name]).max(), '.4g')} {unit}"
-        section.answer(label, size, _governing(wave, quantity), about=wave[[name]])
+        largest = abs(wave[name]).max()
+        section.answer(
+            label,
+            f"{number(largest, '.4g')} {unit}",
+            _governing(wave, key),
+            about=wave[[name]],
+            numbers=[quantity(key, largest, wave[name].attrs["units"])],
+            basis=basis,
+        )
 
 
-def _load_answers(section: Section, loads: xr.Dataset) -> None:
+def _load_answers(section: Section, loads: xr.Dataset, of_wave: Basis) -> None:
+    theory = f"Morison's equation with the {loads.attrs['acceleration']} acceleration, in "
+    basis = replace(of_wave, theory=theory + of_wave.theory, growth=NO_GROWTH)
     for name, (words, _) in TOTALS.items():
         largest, unit = plot.largest_load(loads, name)
         if largest.notnull().any():
             size = f"{number(largest.max(), '.4g')} {unit}"
             detail = _governing(loads, name) or "largest either way"
-            section.answer(words.capitalize(), size, detail, about=loads[[f"{name}_peak"]])
+            peak = loads[f"{name}_peak"]
+            exact = quantity(name, abs(peak.sel(force="total")).max(), peak.attrs["units"])
+            section.answer(
+                words.capitalize(),
+                size,
+                detail,
+                about=loads[[peak.name]],
+                numbers=[exact],
+                basis=basis,
+            )
 
 
 def shortcut_table(section: Section, shortcuts: xr.Dataset, caption: str, name: str) -> None:
@@ -123,7 +162,7 @@ def _wave(section: Section, wave: xr.Dataset) -> None:
         name="kinematics",
         about=levels.values(),
     )
-    section.figure("kinematics", plot.kinematics(wave))
+    section.figure("kinematics", plot.wave_kinematics(wave))
 
 
 def _loads(section: Section, loads: xr.Dataset, shortcuts: xr.Dataset) -> None:
@@ -157,7 +196,7 @@ def _loads(section: Section, loads: xr.Dataset, shortcuts: xr.Dataset) -> None:
     )
     for reason in sorted(set(shortcuts["shortcut_reason"].values) - {""}):
         section.fact("Shortcuts left out", reason)
-    section.figure("loads", plot.loads_over_a_period(loads, shortcuts))
+    section.figure("loads", plot.loads_over_a_period(loads, shortcuts), leads=True)
     section.figure("peak", plot.force_at_the_peak(loads))
     if loads["cd"]:
         section.figure("pile", plot.force_along_the_pile(loads, shortcuts))
@@ -189,4 +228,4 @@ def _sweep(section: Section, wave: xr.Dataset, loads: xr.Dataset | None) -> None
         about=(both.isel(dict(zip(status.dims, i, strict=True))) for i in np.ndindex(status.shape)),
     )
     if (status == SOLVED).any():
-        section.figure("sweep", plot.sweep(wave, loads))
+        section.figure("sweep", plot.wave_sweep(wave, loads))

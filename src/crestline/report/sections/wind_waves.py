@@ -11,7 +11,9 @@ from crestline.errors import SettingError
 from crestline.loads.regular.loads import TOTALS
 from crestline.plot import wind as plot
 from crestline.plot.style import spread
+from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among
+from crestline.report.sections._load_basis import NO_GROWTH, SAMPLED, still_water
 from crestline.wind.estimate import estimate_coherence, stack_estimates
 from crestline.wind.export import lateral
 from crestline.wind.record import place_of
@@ -36,6 +38,10 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
         "Sea and wind",
         f"Hm0 {number(4 * series['elevation'].std())} m, wind {number(mean)} m/s",
         f"of the series; the wind is the mean at {heights.max():g} m",
+        numbers=[
+            quantity("hm0", 4 * series["elevation"].std(), "m"),
+            quantity("wind_speed", mean, "m s-1", z=heights.max()),
+        ],
     )
     speed, y = series["wind_speed"], lateral(series)
     target = (series["target_wind_density"].sum("omega") * series["omega"][0]) ** 0.5
@@ -58,16 +64,16 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     except SettingError as error:
         section.fact("Spectra", f"not drawn ({error})")
     else:
-        section.figure("spectra", plot.spectra(estimate))
+        section.figure("spectra", plot.joint_spectra(estimate))
         section.figure("coherence", plot.coherence(stack_estimates([estimate], [name])))
     if loads is not None:
         section.part("Loads", series, loads)
         section.cite("morison", "wheeler")
-        _loads(section, loads.load())
+        _loads(section, loads.load(), float(results["sea_state"]["depth"]), settings)
     return section
 
 
-def _loads(section: Section, loads: xr.Dataset) -> None:
+def _loads(section: Section, loads: xr.Dataset, depth: float, settings: Mapping[str, Any]) -> None:
     statistics = {"mean": "mean", "std": "σ", "maximum_mean": "mean largest"}
 
     def change(name: str) -> str:
@@ -76,6 +82,16 @@ def _loads(section: Section, loads: xr.Dataset) -> None:
         return with_error(loads[f"{name}_change"], loads[f"{name}_change_error"], "+.2%")
 
     total = loads.sel(part="total")
+    basis = Basis(
+        theory="Morison's equation in linear long-crested waves with Wheeler's stretching, "
+        "and the wind's drag on a rigid tower",
+        water_level=still_water(depth),
+        current="no current",
+        growth=NO_GROWTH,
+        duration=f"{settings['duration']:g} s",
+        maximum=f"the largest with the wind, as a mean of {settings['realisations']} series",
+        uncertainty=SAMPLED,
+    )
     for load, (unit, size) in plot.LOAD_UNITS.items():
         name = f"{load}_maximum_mean"
         section.answer(
@@ -83,6 +99,8 @@ def _loads(section: Section, loads: xr.Dataset) -> None:
             f"{with_error(total[name] / size, total[f'{name}_error'] / size)} {unit}",
             f"mean largest of a series. Coherence changes the largest {load} by {change(name)}",
             about=total[[name]],
+            numbers=[quantity_in(total, name)],
+            basis=basis,
         )
     section.table(
         "Loads at the bed. Both totals have the same waves and turbulence; ± is a standard error.",

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from crestline.plot.style import Plot, panels, plotted
-from crestline.plot.wind import coherence, spectra
+from crestline.plot.wind import coherence, joint_spectra
 from crestline.studies.wei2025.flume_claims import LEVELS
 from crestline.studies.wei2025.flume_runs import BASE, matching, runs_of
 from crestline.wind.coupling import wei_coherence
@@ -14,7 +14,7 @@ from crestline.wind.estimate import estimate_coherence, stack_estimates
 def figures(evidence: xr.Dataset, series: xr.Dataset, **others: xr.Dataset) -> dict[str, Plot]:
     estimate = estimate_coherence(series.load().isel(height=[0, 2, 4]))
     found = {
-        "spectra": spectra(estimate),
+        "spectra": joint_spectra(estimate),
         "equation_18": equation_18(evidence),
         "recovery": coherence(stack_estimates([estimate], ["base case"]), evidence).led_by(
             "Eq. 18 recovered from series that were given it: a check of crestline."

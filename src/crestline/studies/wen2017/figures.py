@@ -14,9 +14,11 @@ def figures(records: xr.Dataset, waves: xr.Dataset, **_: xr.Dataset) -> dict[str
     if highest is None or not sample.sizes["time"]:
         return {}
     found = {
-        "heights": hmax.heights(waves, highest),
-        "ratio_against_qp": hmax.ratio_against_qp(sample, published=END_BINS),
-        "ratio_by_wave_count": hmax.ratio_by_wave_count(sample, published=CLASS_MEANS),
-        "predicted_over_measured": hmax.predicted_over_measured(sample),
+        "heights": hmax.wave_heights(records, waves),
+        "ratio_against_qp": hmax.ratio_against_qp(records, fit=SETTINGS, published=END_BINS),
+        "ratio_by_wave_count": hmax.ratio_by_wave_count(
+            records, fit=SETTINGS, published=CLASS_MEANS
+        ),
+        "predicted_over_measured": hmax.predicted_over_measured(records, fit=SETTINGS),
     }
     return {name: found[name].led_by(f"Fig. {place}.") for place, name in enumerate(found, 1)}

@@ -2,7 +2,7 @@
 
 import xarray as xr
 
-from crestline.plot.loads import FORCES, tails
+from crestline.plot.loads import FORCES, load_tails
 from crestline.plot.style import Plot, panels, plotted
 from crestline.studies.yang import PUBLISHED
 
@@ -12,7 +12,7 @@ def figures(evidence: xr.Dataset, converged: xr.Dataset, **_: xr.Dataset) -> dic
         force: moments(evidence.sel(force=force)).led_by(f"Fig. {place}.")
         for place, force in enumerate(evidence["force"].values, 1)
     }
-    hidden = tails(converged.load().isel(z=0))
+    hidden = load_tails(converged.load().isel(z=0))
     return found | {"tails": hidden.led_by("Linearised drag hides the tail of the total force.")}
 
 

@@ -1,0 +1,72 @@
+"""What each kind of load rests on, in words."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import xarray as xr
+
+from crestline.report.answers import Basis
+
+SAMPLED = "± is one standard error of the sampling alone"
+NO_GROWTH = "no marine growth"
+_WAVES = {
+    "linear": "linear long-crested waves with Wheeler's stretching",
+    "second_order": "second-order long-crested waves",
+}
+
+
+def still_water(depth: float, raised: float = 0) -> str:
+    if depth == float("inf"):
+        return "infinitely deep water"
+    level = f"with {raised:+g} m of tide and surge" if raised else "with no tide or surge added"
+    return f"{depth:g} m of water, {level}"
+
+
+def at_levels(result: xr.Dataset, depth: float) -> Basis:
+    speed = float(result["current_speed"])
+    return Basis(
+        theory=f"Morison's equation in {_WAVES['second_order']}",
+        water_level=still_water(depth),
+        current=f"a uniform current of {speed:g} m/s" if speed else "no current",
+        growth=NO_GROWTH,
+        duration=f"{float(result['storm_hours']):g} h",
+        maximum="the expected largest, in either direction",
+        uncertainty=SAMPLED,
+    )
+
+
+def of_pile(result: xr.Dataset, depth: float, pile: Mapping[str, Any]) -> Basis:
+    """`depth` includes the tide and the surge of `pile`, which has the config's keys."""
+    theory = f"Morison's equation in {_WAVES[pile.get('waves', 'second_order')]}"
+    layers = " and ".join(map(_layer, pile.get("marine_growth", ())))
+    return replace(
+        at_levels(result, depth),
+        theory=theory + _corrections(pile),
+        water_level=still_water(depth, pile.get("tide", 0) + pile.get("surge", 0)),
+        growth=f"marine growth {layers}" if layers else NO_GROWTH,
+    )
+
+
+def of_response(result: xr.Dataset, depth: float, pile: Mapping[str, Any] | None) -> Basis:
+    """`depth` is the sea state's. A ship has no `pile`."""
+    raised = pile.get("tide", 0) + pile.get("surge", 0) if pile else 0
+    basis = replace(
+        of_pile(result, depth + raised, pile or {}),
+        theory="a linear response to linear long-crested waves" + _corrections(pile or {}),
+        maximum="the expected largest, to one side",
+        uncertainty="",
+    )
+    return replace(basis, current="", growth="") if pile is None else basis
+
+
+def _corrections(pile: Mapping[str, Any]) -> str:
+    factor = pile.get("spreading_factor", 1)
+    words = ", with diffraction" * pile.get("diffraction", False)
+    return words + f", with a spreading factor of {factor:g}" * (factor != 1)
+
+
+def _layer(layer: Mapping[str, float]) -> str:
+    ends = (("from", layer.get("bottom")), ("up to", layer.get("top")))
+    span = "".join(f" {word} z = {z:g} m" for word, z in ends if z is not None)
+    return f"{layer['thickness']:g} m thick{span}"
