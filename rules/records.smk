@@ -200,7 +200,9 @@ rule gather_records:
         mem_mb=scaled(1000, per_input_gb=100),
         runtime=scaled(10, per_input_gb=1),
     params:
-        settings=lambda w: work.settings("campaigns", w.campaign, Spectral, "quality", "exclude"),
+        settings=lambda w: work.settings(
+            "campaigns", w.campaign, Spectral, "quality", "exclude", "min_good_fraction"
+        ),
     script:
         "../scripts/gather_records.py"
 

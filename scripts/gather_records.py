@@ -7,6 +7,7 @@ from pathlib import Path
 from _launch import running
 
 from crestline.records import QualityLimits, Spectral
+from crestline.records.common.flags import require_good
 from crestline.records.csv import write_files_csv, write_records_csv
 from crestline.records.planning.index import read_index
 from crestline.records.summary import summarise
@@ -22,5 +23,7 @@ with running(snakemake) as job:
     # It would outlive `return_periods`, beside records that it no longer comes from.
     Path(snakemake.output.records).with_name("return_values.nc").unlink(missing_ok=True)
     job.stream(partial(summarise, index, shards, *settings), snakemake.output.records)
-    write_records_csv(job.open(snakemake.output.records), snakemake.output.table)
+    records = job.open(snakemake.output.records)
+    require_good(records, job.given.get("min_good_fraction", 0))
+    write_records_csv(records, snakemake.output.table)
     write_files_csv(index, snakemake.output.files)

@@ -13,8 +13,16 @@ ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
 
 
+class Printed(str):
+    """A program's output, with the logs that Snakemake wrote meanwhile."""
+
+    logs = ()
+
+
 def command(*arguments, cwd, succeeds=True, env=None):
     """What a program printed. It must end as expected, and never with a traceback."""
+    logs = Path(cwd, ".snakemake/log")
+    earlier = set(logs.glob("*.log"))
     done = subprocess.run(
         list(map(str, arguments)),
         cwd=cwd,
@@ -26,7 +34,9 @@ def command(*arguments, cwd, succeeds=True, env=None):
     )
     assert (done.returncode == 0) == succeeds, done.stdout[-6000:]
     assert "Traceback" not in done.stdout, done.stdout[-6000:]
-    return done.stdout
+    printed = Printed(done.stdout)
+    printed.logs = sorted(set(logs.glob("*.log")) - earlier)
+    return printed
 
 
 def run(folder, config, *flags, succeeds=True):
@@ -37,8 +47,11 @@ def run(folder, config, *flags, succeeds=True):
 
 
 def jobs_run(output):
-    """How many jobs of each rule a run finished."""
-    return Counter(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", output)) - Counter(["all"])
+    """How many jobs of each rule a run finished, by Snakemake's log of it."""
+    assert output.logs, "the run left no log"
+    log = output.logs[-1].read_text()
+    assert "Finished jobid" in log or "Nothing to be done" in log, log
+    return Counter(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", log)) - Counter(["all"])
 
 
 def check_cf(*paths):

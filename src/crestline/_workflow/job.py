@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TextIO, TypeVar
 
 from crestline._workflow.code import checksum_of, imported_code, whole_packages
+from crestline._workflow.job_log import ERROR_MARK, PROGRESS_MARK, WARNING_MARK
 from crestline._workflow.kinds import KINDS
 from crestline._workflow.receipts import digest, sources_before, write_receipts
 from crestline._workflow.resources import usage
@@ -31,8 +32,6 @@ if TYPE_CHECKING:
     from crestline.core.stream import Sink
 
 T = TypeVar("T")
-
-ERROR_MARK = "crestline: error: "
 
 
 class Job:
@@ -133,12 +132,7 @@ def running(snakemake: Any, began: float) -> Iterator[Job]:
     logging.basicConfig(stream=file, level=logging.WARNING, format="%(levelname)s: %(message)s")
     logging.getLogger("crestline").setLevel(logging.INFO)
     logging.captureWarnings(True)
-    terminal = logging.StreamHandler()
-    whose = " ".join([snakemake.rule, *snakemake.wildcards])
-    terminal.setFormatter(
-        logging.Formatter("{whose}: {message}", style="{", defaults={"whose": whose})
-    )
-    PROGRESS.addHandler(terminal)
+    _tell_progress(file, " ".join([snakemake.rule, *snakemake.wildcards]))
     try:
         with ExitStack() as stack:
             yield (job := Job(snakemake, stack))
@@ -148,6 +142,20 @@ def running(snakemake: Any, began: float) -> Iterator[Job]:
     with suppress(OSError):
         print(f"{snakemake.rule} took {usage()}", file=file, flush=True)
     gc.freeze()  # Or Python would search all objects for garbage once more, as it exits.
+
+
+def _tell_progress(log: TextIO, whose: str) -> None:
+    """`crestline run` reads it from the log. Under plain Snakemake, the job says it itself."""
+
+    def write(record: logging.LogRecord) -> bool:
+        mark = WARNING_MARK if record.levelno >= logging.WARNING else PROGRESS_MARK
+        with suppress(OSError):
+            print(mark + record.getMessage(), file=log, flush=True)
+            if RUN_TOKEN not in os.environ:
+                print(f"{whose}: {record.getMessage()}", file=sys.stderr, flush=True)
+        return False
+
+    PROGRESS.addFilter(write)
 
 
 def _end_with_the_run() -> None:
@@ -163,7 +171,7 @@ def _fail(message: str, log: TextIO | None) -> NoReturn:
         with suppress(OSError):
             print(traceback.format_exc() + message, file=log, flush=True)
             logged = True
-    # `crestline run` shows the logs' messages after Snakemake's own, where they are seen.
+    # `crestline run` reads the message from the log.
     if not (logged and RUN_TOKEN in os.environ):
         print(message, file=sys.stderr, flush=True)
     os._exit(1)  # At a normal exit, HDF5 tries again to close a file that failed, and may crash.

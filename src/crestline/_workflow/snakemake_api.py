@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from snakemake import cli
@@ -17,6 +18,8 @@ from snakemake.exceptions import print_exception
 from snakemake.io import ancient as ancient
 from snakemake.logging import logger
 from snakemake.utils import available_cpu_count as available_cpu_count
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 
 @dataclass(frozen=True)
@@ -94,6 +97,23 @@ def watching(watcher: Callable[[logging.LogRecord], bool]) -> Iterator[None]:
         yield
     finally:
         logger.removeFilter(watcher)
+
+
+def log_through(flags: Namespace, take: Callable[[logging.LogRecord], None]) -> None:
+    """Give Snakemake's records to `take` and not to the terminal, by a logger plugin."""
+
+    class LogHandler(LogHandlerBase):
+        writes_to_stream = has_filter = has_formatter = True
+        writes_to_file = needs_rulegraph = False
+
+        def emit(self, record: logging.LogRecord) -> None:
+            take(record)
+
+    registry = LoggerPluginRegistry()
+    plugin = ModuleType(name := f"crestline{len(registry.get_registered_plugins())}")
+    vars(plugin)["LogHandler"] = LogHandler
+    registry.register_plugin(name, plugin)
+    flags.logger = [name]
 
 
 def remove_script_copies(directory: Path) -> None:

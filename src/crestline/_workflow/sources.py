@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
+from crestline.config.upstream import is_awaited
 from crestline.errors import SettingError
-from crestline.records.planning.paths import matching_files
+from crestline.records.planning.paths import matching_files, with_home
 from crestline.records.sources.sidecars import sidecars
 
 DOWNLOADS = "results/downloads"
@@ -32,13 +33,20 @@ def resolve_files(entries: Iterable[str]) -> list[str]:
     """The files, each once and in order of name. An entry that matches nothing is an error."""
     found: dict[str, str] = {}
     for entry in entries:
-        for path in [download_path(entry)] if is_url(entry) else matching_files(entry):
+        for path in _files_of(entry):
             found.setdefault(os.path.realpath(path), path)
     paths = sorted(found.values())
     if all(Path(path).is_file() and not Path(path).stat().st_size for path in paths):
         which = paths[0] if len(paths) == 1 else f"each of {paths[0]} and {len(paths) - 1} more"
         raise SettingError("files", f"{which} is empty (0 bytes); copy it from its source again")
     return paths
+
+
+def _files_of(entry: str) -> list[str]:
+    if is_url(entry):
+        return [download_path(entry)]
+    path = with_home(entry)
+    return [os.path.normpath(path)] if is_awaited(path) else matching_files(entry)
 
 
 def with_sidecars(paths: Iterable[str]) -> list[str]:

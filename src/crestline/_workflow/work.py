@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from crestline._workflow.given import as_typed
+from crestline._workflow.job_log import ERROR_MARK, WARNING_MARK
 from crestline._workflow.kinds import KINDS, resolve
 from crestline._workflow.outdated import renew_stamp
 from crestline._workflow.snakemake_api import Reading
@@ -19,6 +20,7 @@ from crestline.config.config import Config, config_class
 from crestline.config.doubts import Doubt, doubts_about
 from crestline.config.file import read_config_file
 from crestline.config.keys import as_config, keys_of
+from crestline.config.upstream import files_may_come
 from crestline.core.files import RUN_TOKEN, replacing
 from crestline.core.places import FOLDER
 from crestline.errors import CrestlineError, FileError, SettingError
@@ -30,6 +32,7 @@ FullConfig = config_class(
     name="FullConfig",
 )
 
+MOST_DOUBTS_SAID = 8
 _MADE_FROM = {
     "campaign": "campaigns",
     "sea_state": "sea_states",
@@ -109,16 +112,20 @@ def start(config: Mapping[str, Any], reading: Reading) -> Work:
         if plan and reading.is_for_a_job:
             work = _submitted(plan)
         else:
-            work = plan_work(as_typed(config, reading))
-            for doubt in work.doubts:
-                print(f"crestline: warning: {doubt.text}", file=sys.stderr)
+            with files_may_come(reading.is_module):
+                work = plan_work(as_typed(config, reading))
+            texts = [doubt.text for doubt in work.doubts]
+            if (more := len(texts) - MOST_DOUBTS_SAID) > 1:
+                texts[MOST_DOUBTS_SAID:] = [f"{more} more about the config will be in the report"]
+            for text in texts:
+                print(WARNING_MARK + text, file=sys.stderr)
         if plan and not reading.is_for_a_job:
             with replacing(plan) as partial:
                 partial.write_bytes(pickle.dumps((work, os.environ.get(RUN_TOKEN))))
             renew_stamp()
     except CrestlineError as error:
         # Snakemake would put the Snakefile's lines round any exception.
-        sys.exit(f"crestline: error: {error}")
+        sys.exit(f"{ERROR_MARK}{error}")
     if shlex.quote(sys.executable) != sys.executable:
         # Snakemake puts the interpreter into each job's command line unquoted.
         folder, sys.executable = os.path.split(sys.executable)

@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             with leaving_at_once():
                 from crestline.cli._init import init
 
-            init(options.files, options.output)
+            init(options.files, options.output, options.title, options.set)
         else:
             with leaving_at_once():
                 from crestline.cli._inspect import inspect
@@ -61,25 +61,27 @@ def _parser() -> argparse.ArgumentParser:
         "run",
         help="run the workflow, and write results/report.html",
         description="Run the workflow on all cores. Flags are passed on to Snakemake: "
-        "-n for a dry run, --cores 2, --directory DIR, --sdm conda and so on.",
+        "-n for a dry run, --verbose for its own output, --cores 2, --directory DIR and so on.",
     )
     run.add_argument(
         "config", nargs="?", help="the config; by default config.yaml, or else the papers' studies"
     )
 
-    init = commands.add_parser("init", help="write a commented starter config")
+    init = commands.add_parser("init", help="write a config for your files")
     init.add_argument("files", nargs="*", metavar="FILE", help="wave records, for a campaign")
     init.add_argument("-o", "--output", default="config.yaml", help="default: %(default)s")
+    init.add_argument("--title", help="the title of the report")
 
     inspect = commands.add_parser("inspect", help="show what the reader finds in a file")
     inspect.add_argument("files", nargs="+", metavar="FILE")
-    inspect.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="KEY=VALUE",
-        help="a campaign's key, as in the config: --set unit=cm --set 'band_hz=[0.2, 5]'",
-    )
+    for command in (init, inspect):
+        command.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help="a campaign's key, as in the config: --set unit=cm --set 'band_hz=[0.2, 5]'",
+        )
     inspect.add_argument(
         "--records", type=int, default=10, metavar="N", help="records to list; default: %(default)s"
     )

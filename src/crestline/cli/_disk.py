@@ -6,7 +6,7 @@ import os
 import re
 from pathlib import Path
 
-from crestline._workflow.job import ERROR_MARK
+from crestline._workflow.job_log import ERROR_MARK
 from crestline.core.files import NO_ROOM, PARTIAL, obstacle, unwritable
 
 _CLOSED = (errno.EACCES, errno.EPERM, errno.ENOTDIR, errno.EEXIST)

@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 
 from crestline._workflow.sources import is_url, resolve_files
+from crestline.cli._assignments import assigned
 from crestline.config.build import build
 from crestline.config.campaign import Campaign
-from crestline.config.file import parse_value
 from crestline.core.messages import messages_of, warnings_of
 from crestline.core.netcdf import to_datetime
-from crestline.errors import CrestlineError, SettingError
+from crestline.errors import CrestlineError
 from crestline.records.campaign import analyse_index
 from crestline.records.common.flags import FAILED, NOT_EVALUATED, SUSPECT, failures, used
 from crestline.records.common.schedule import monthly_data_return, percent_down
@@ -31,7 +31,7 @@ _LABELS = {
 def inspect(files: list[str], assignments: list[str], count: int) -> None:
     if any(map(is_url, files)):
         raise CrestlineError("inspect reads local files; download it, or name the URL in a config")
-    campaign = build(Campaign, dict(map(_setting, assignments)) | {"files": files})
+    campaign = build(Campaign, assigned(assignments) | {"files": files})
     reading, cutting = campaign.reading, campaign.cutting
     index = index_files(resolve_files(files), reading, cutting, shard_samples=2e7)
     stages = reading, cutting, campaign.surface, campaign.crossing, campaign.spectral
@@ -48,13 +48,6 @@ def inspect(files: list[str], assignments: list[str], count: int) -> None:
         causes = ", ".join(failures(record, FAILED) or failures(record, SUSPECT))
         row = "".join(f"{c:9.3f}" if isinstance(c, float) else f"{c:9d}" for c in cells)
         print(f"{time:<24}{row}  {causes}".rstrip())
-
-
-def _setting(assignment: str) -> tuple[str, object]:
-    key, equals, text = assignment.partition("=")
-    if not equals:
-        raise SettingError("--set", f"{assignment!r} should be KEY=VALUE")
-    return key.strip(), parse_value(text)
 
 
 def _findings(index: Index, records: xr.Dataset) -> list[tuple[str, str]]:

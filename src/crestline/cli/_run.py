@@ -3,7 +3,6 @@
 import json
 import logging
 import os
-import sys
 import tempfile
 import time
 from argparse import ArgumentParser, Namespace
@@ -11,17 +10,24 @@ from pathlib import Path
 
 from crestline._workflow import snakemake_api
 from crestline._workflow.given import TEXTS
-from crestline._workflow.job import ERROR_MARK
+from crestline._workflow.job_log import WARNING_MARK, failure_in, marked_in
+from crestline._workflow.results import ANSWERS, REPORT
 from crestline.cli._answers import show_answers
 from crestline.cli._cluster import name_jobs, with_profiles
 from crestline.cli._disk import WriteErrors
+from crestline.cli._events import Events
 from crestline.cli._home import ensure_cache
 from crestline.cli._interrupts import leaving_at_once
 from crestline.cli._takeover import KILLED, sole_run
+from crestline.cli._terminal import Terminal
 from crestline.config.file import config_text, parse_config
 from crestline.core.files import OWN_FOLDER, unwritable, write_text
 from crestline.core.places import FOLDER, SNAKEFILE
 from crestline.errors import CrestlineError, FileError, SettingError
+
+_ASK_FOR_SNAKEMAKES_OUTPUT = (
+    *("verbose", "dryrun", "printshellcmds", "debug_dag", "show_failed_logs", "logger"),
+)
 
 
 def run(arguments: list[str]) -> int:
@@ -37,7 +43,20 @@ def run(arguments: list[str]) -> int:
     for path, text in named:
         parse_config(text, path)  # Here, a mistake can name its file.
 
-    errors = WriteErrors(directory)
+    errors, terminal = WriteErrors(directory), Terminal()
+    events = Events(terminal, quiet=bool(flags.quiet))
+    if is_brief := not any(getattr(flags, flag) for flag in _ASK_FOR_SNAKEMAKES_OUTPUT):
+        snakemake_api.log_through(flags, events)
+        flags.quiet = None  # Or its log file would be empty.
+
+    def execute(flags: Namespace) -> int:
+        logging.raiseExceptions = False  # Or each line that finds no room gets a traceback.
+        with events.showing():
+            status = snakemake_api.execute(parser, flags)
+        if isinstance(status, str):
+            terminal.say(status)
+            return 1
+        return status
 
     def snakemake(own_folder: Path) -> int:
         ensure_cache((own_folder if flags.dryrun else directory / OWN_FOLDER) / "cache")
@@ -46,15 +65,16 @@ def run(arguments: list[str]) -> int:
             write_text(flags.configfile[0], json.dumps({TEXTS: [text for _, text in named]}))
         with snakemake_api.watching(errors):
             if not flags.dryrun and (directory / KILLED).exists():
-                if status := _snakemake(parser, Namespace(**vars(flags) | {"unlock": True})):
+                if status := execute(Namespace(**vars(flags) | {"unlock": True})):
                     return status
                 (directory / KILLED).unlink()
-            return _snakemake(parser, flags)
+            return execute(flags)
 
     if flags.dryrun:
         with tempfile.TemporaryDirectory() as folder:
             status = snakemake(Path(folder))
-        return _tell(status, errors.messages())
+        events.errors(errors.messages() if status else [])
+        return status
 
     started = time.time()
     try:
@@ -62,14 +82,26 @@ def run(arguments: list[str]) -> int:
             flags.runtime_source_cache_path = str(own_folder / "sources")
             name_jobs(flags, own_folder)
             status = snakemake(own_folder)
-            failures = (_failures(directory, started) or errors.messages()) if status else []
+            logs = _logs_since(started, directory)
+            failures = [*filter(None, map(failure_in, logs))] if status else []
+            failures = failures or (errors.messages() if status else [])
     except OSError as error:
         raise unwritable(error.filename or directory, error) from None
-    if not status and (report := directory / "results/report.html").exists():
-        if not flags.targets:
-            show_answers(directory / "results/report/answers.csv")
-        print(f"The report is {os.path.relpath(report)}", file=sys.stderr)
-    return _tell(status, failures)
+    events.finish(status)
+    events.errors(failures)
+    if not status and (events.has_started or not is_brief):
+        for text in dict.fromkeys(text for log in logs for text in marked_in(log, WARNING_MARK)):
+            terminal.say(WARNING_MARK + text)
+        _end(directory, terminal, with_answers=not flags.targets)
+    return status
+
+
+def _end(directory: Path, terminal: Terminal, *, with_answers: bool) -> None:
+    if with_answers and (directory / ANSWERS).exists():
+        show_answers(directory / ANSWERS, terminal)
+    if (report := directory / REPORT).exists():
+        is_below = report.is_relative_to(Path.cwd())
+        terminal.say(f"The report is {os.path.relpath(report) if is_below else report}")
 
 
 def _parse(arguments: list[str]) -> tuple[ArgumentParser, Namespace]:
@@ -117,27 +149,6 @@ def _dotted_overrides(flags: Namespace) -> list[tuple[str, str]]:
     return texts
 
 
-def _snakemake(parser: ArgumentParser, flags: Namespace) -> int:
-    logging.raiseExceptions = False  # Or each line that its log has no room for gets a traceback.
-    if isinstance(status := snakemake_api.execute(parser, flags), str):
-        print(status, file=sys.stderr)
-        return 1
-    return status
-
-
-def _failures(directory: Path, since: float) -> list[str]:
-    """The messages of the jobs that failed in this run, each once."""
-    messages = []
-    for log in sorted((directory / "results/logs").rglob("*.log")):
-        if log.stat().st_mtime >= since:
-            text = log.read_text(encoding="utf-8", errors="replace")
-            _, mark, message = text.rpartition(f"\n{ERROR_MARK}")
-            # A full disk may have cut the message short.
-            messages += [(mark + message).strip()] if mark and message.endswith("\n") else []
-    return list(dict.fromkeys(messages))
-
-
-def _tell(status: int, messages: list[str]) -> int:
-    for message in messages if status else []:
-        print(message, file=sys.stderr)
-    return status
+def _logs_since(start: float, directory: Path) -> list[Path]:
+    logs = sorted((directory / "results/logs").rglob("*.log"))
+    return [log for log in logs if log.stat().st_mtime >= start]

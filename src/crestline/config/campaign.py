@@ -53,6 +53,8 @@ class Campaign(ConfigEntry):
     """The water depth in m, for the models of heights and crests, and for sea states."""
     strict: bool = False
     """Stop at an unreadable file, instead of skipping and listing it."""
+    min_good_fraction: float | None = None
+    """Fail the run if a smaller share of the records is usable, from 0 to 1."""
     exclude: tuple[tuple[datetime, datetime], ...] = ()
     """Periods, each [from, to], whose records are kept out of all statistics."""
     quality: QualityLimits = QualityLimits()
@@ -71,6 +73,7 @@ class Campaign(ConfigEntry):
     def __post_init__(self) -> None:
         if self.depth != math.inf:
             require_between(0.01, 11000, depth=self.depth)
+        require_between(0, 1, min_good_fraction=self.min_good_fraction)
         check_bed_slope(self.bed_slope)
         checked_quantiles(self.quantiles)
         checked_return_periods(self.return_periods)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from crestline.config.build import under
 from crestline.config.keys import keys_of
+from crestline.config.upstream import is_awaited
 from crestline.core.checks import require_between, require_choice
 from crestline.core.limits import require_at_most
 from crestline.errors import SettingError
@@ -50,7 +51,7 @@ def require_short(**lists: Sized) -> None:
 
 
 def require_file(key: str, path: str) -> None:
-    if not Path(path).is_file():
+    if not Path(path).is_file() and not is_awaited(path):
         raise SettingError(key, f"{path!r} is no file in {Path.cwd()}{backslash_hint(path)}")
 
 

@@ -23,6 +23,7 @@ from crestline.config.build import (
 from crestline.config.campaign import campaign_for, site_depth
 from crestline.config.config import Config, ConfigEntry, expand_home, require_file, require_short
 from crestline.config.keys import Key, instance, keys_of
+from crestline.config.upstream import is_awaited
 from crestline.core.checks import require_band, require_choice
 from crestline.core.text import require_encoding
 from crestline.errors import SettingError
@@ -131,6 +132,8 @@ class SeaStateEntry(ConfigEntry):
         depth = self.depth_in(config)
         if self.file is not None:
             require_file("file", self.file)
+            if is_awaited(self.file):
+                return
         if self.spectrum == "table":
             self.sea_state(self.table(), depth)
         elif self.set_keys is not None and self.return_period is None:

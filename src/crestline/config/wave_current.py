@@ -20,6 +20,7 @@ from crestline.config.build import (
 from crestline.config.campaign import campaign_for, site_depth
 from crestline.config.config import Config, ConfigEntry, expand_home, require_file
 from crestline.config.keys import Key, flat, instance, keys_of
+from crestline.config.upstream import is_awaited
 from crestline.core.checks import require_choice
 from crestline.core.text import require_encoding
 from crestline.current.profiles import NO_CURRENT, PROFILES, Current, UniformCurrent
@@ -124,12 +125,13 @@ class WaveCurrent(ConfigEntry):
         for key in (key for key in barred if getattr(self, key) is not None):
             raise SettingError(key, "give either `height`, or `campaign` with `return_period`")
         depth = self.depth_in(config)
+        is_known = not any(map(is_awaited, self.files))
         sweep = Sweep(
             # A return value is not known yet; lists stand in, so that the rest is checked now.
             height=(1.0,) if self.height is None else self.height,
             period=(10.0,) if self.period is None else self.period,
             depth=depth,
-            current=self.profiles(),
+            current=self.profiles() if is_known else NO_CURRENT,
             theory=self.theory,
             tolerance=self.tolerance,
         )
@@ -140,7 +142,7 @@ class WaveCurrent(ConfigEntry):
             foot_of(self.pile_foot, depth)
         elif keys := self.changed(*keys_of(Member), "pile_foot", "convective"):
             raise SettingError("diameter", f"is missing, though {keys[0]} is given; add it")
-        if not sweep.listed:
+        if is_known and not sweep.listed:
             refuse_early(next(sweep.cases())[1])
 
     def depth_in(self, config: Config) -> float:

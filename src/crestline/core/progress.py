@@ -1,4 +1,4 @@
-"""Telling how far long work has come. A job shows this logger's messages on the terminal."""
+"""Telling how far long work has come. This logger's messages reach the user's terminal."""
 
 import logging
 import time

@@ -8,6 +8,8 @@ from crestline.errors import SettingError
 from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.extremes.tails import TAILS
 
+LONGEST_REACH = 25
+"""A return period of more than this many times the years of data is refused."""
 QUANTILES = (0.05, 0.5, 0.9, 0.95, 0.99)
 
 

@@ -12,11 +12,10 @@ from crestline.extremes.formulas import forristall_mode
 from crestline.extremes.long_term._storms import FEWEST_STORMS, Clusters
 from crestline.extremes.models import MOST_URSELL, ursell
 from crestline.extremes.seas import Seas
+from crestline.extremes.settings import LONGEST_REACH
 from crestline.records.common.ratios import TZ_OVER_TP
 from crestline.records.summary import iso_times
 
-LONGEST_REACH = 25
-"""A return period of more than this many times the years of data is refused."""
 _QUIET_REACH = 4
 _FEWEST_YEARS = 0.9
 _QUIET_STORMS = 30

@@ -12,7 +12,6 @@ from crestline.core.variables import labelled
 from crestline.errors import SettingError
 from crestline.extremes.long_term._associated import associated_periods
 from crestline.extremes.long_term._cautions import (
-    LONGEST_REACH,
     add_cautions,
     objection_to,
     warn_of_choices,
@@ -22,7 +21,12 @@ from crestline.extremes.long_term._series import Exceedances, in_order, series_o
 from crestline.extremes.long_term._storms import threshold_at
 from crestline.extremes.long_term.variables import VARIABLES
 from crestline.extremes.seas import BED_SLOPE
-from crestline.extremes.settings import Storms, check_bed_slope, checked_return_periods
+from crestline.extremes.settings import (
+    LONGEST_REACH,
+    Storms,
+    check_bed_slope,
+    checked_return_periods,
+)
 from crestline.records.common.ratios import H13_OVER_HM0, HS_NAMES
 from crestline.records.measured import warn_of_depth
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from crestline.core.arrays import Bools, Ints
+from crestline.errors import SettingError
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -50,6 +51,18 @@ def is_usable(records: xr.Dataset) -> Bools:
 
 def used(records: xr.Dataset) -> xr.Dataset:
     return records.isel(time=is_usable(records))
+
+
+def require_good(records: xr.Dataset, min_good_fraction: float) -> None:
+    usable = is_usable(records)
+    if usable.mean() < min_good_fraction:
+        causes = ", ".join(f"{test} ({count:,})" for test, count in failures(records).items())
+        raise SettingError(
+            "min_good_fraction",
+            f"is {min_good_fraction:g}, but only {usable.sum():,} of {usable.size:,} records are "
+            f"usable. The others failed on: {causes}. To see them in the report, run without this "
+            "key",
+        )
 
 
 def failures(records: xr.Dataset, flag: int = FAILED) -> dict[str, int]:
