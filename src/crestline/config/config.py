@@ -8,13 +8,18 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from crestline.config.build import under
 from crestline.config.keys import keys_of
+from crestline.config.upstream import is_awaited
 from crestline.core.checks import require_between, require_choice
 from crestline.core.limits import require_at_most
 from crestline.errors import SettingError
 from crestline.records.planning.paths import backslash_hint, with_home
+from crestline.tables.zones import clock_of
 
 E = TypeVar("E", bound="ConfigEntry")
 
+COVER = ("title", "client", "project", "revision", "author")
+"""The keys of `report` that head the page and the workbook."""
+_LONGEST = 1000
 _MOST_IN_A_LIST = 100
 
 
@@ -46,7 +51,7 @@ def require_short(**lists: Sized) -> None:
 
 
 def require_file(key: str, path: str) -> None:
-    if not Path(path).is_file():
+    if not Path(path).is_file() and not is_awaited(path):
         raise SettingError(key, f"{path!r} is no file in {Path.cwd()}{backslash_hint(path)}")
 
 
@@ -59,8 +64,25 @@ def expand_home(settings: Any, key: str) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
+    title: str | None = None
+    """The heading of the report."""
+    client: str | None = None
+    """Whom it is for."""
+    project: str | None = None
+    """The project's name or number."""
+    revision: str | None = None
+    """Its revision, such as `B` or `1.2`."""
+    author: str | None = None
+    """Who prepared it."""
+    time_zone: str = "UTC"
+    """The zone of its times, such as `Asia/Shanghai` or `+08:00`. Results stay in UTC."""
     pdf: bool = False
-    """Also write each figure as a PDF, beside its PNG."""
+    """Also write each figure as a PDF, beside its PNG and SVG."""
+
+    def __post_init__(self) -> None:
+        clock_of(self.time_zone)
+        for key in COVER:
+            require_at_most(key, len(getattr(self, key) or ""), _LONGEST, "letters", "shorten it")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +97,7 @@ class Config:
     study_campaign: str | None = None
     """A campaign of yours to draw the figures of `wen2017` from. Its claims then get no verdicts."""
     report: Report = Report()
-    """What is written with the report."""
+    """The report's title, its time zone and its files."""
     shard_samples: float = 1e8
     """A year of a campaign is halved until no part, and so no job, holds more samples."""
 

@@ -2,7 +2,7 @@
 
 import xarray as xr
 
-from crestline.plot.loads import FORCES, tails
+from crestline.plot.loads import FORCES, load_tails
 from crestline.plot.style import Plot, panels, plotted
 from crestline.studies.claim import is_changed
 from crestline.studies.yang import PUBLISHED
@@ -10,10 +10,8 @@ from crestline.studies.yang import PUBLISHED
 
 def figures(evidence: xr.Dataset, converged: xr.Dataset, **_: xr.Dataset) -> dict[str, Plot]:
     found = {force: moments(evidence.sel(force=force)) for force in evidence["force"].values}
-    hidden = tails(converged.load().isel(z=0))
-    return found | {
-        "tails": hidden.led_by("The tail of the total force, with and without linearised drag.")
-    }
+    hidden = load_tails(converged.load().isel(z=0))
+    return found | {"tails": hidden.led_by("Beyond the paper: the total force with the true drag.")}
 
 
 @plotted
