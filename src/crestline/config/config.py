@@ -95,7 +95,7 @@ class Config:
     studies: tuple[str, ...] = ()
     """The papers to reproduce."""
     study_campaign: str | None = None
-    """A campaign of yours to draw the figures of `wen2017` from. Its claims then get no verdicts."""
+    """A campaign of yours for the figures of `wen2017`. The study then gives no verdicts."""
     report: Report = Report()
     """The report's title, its time zone and its files."""
     shard_samples: float = 1e8

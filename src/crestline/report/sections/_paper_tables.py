@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import xarray as xr
 
-from crestline.core.cells import number
+from crestline.core.cells import Cell, number
 from crestline.report.section import Section, each
 from crestline.studies.claim import is_changed
 from crestline.studies.ni import TONNE_FORCE
@@ -80,8 +80,35 @@ def _wang(section: Section, results: Mapping[str, xr.Dataset]) -> None:
 
 def _wei2025(section: Section, results: Mapping[str, xr.Dataset]) -> None:
     from crestline.report.sections.coherences import fit_table
+    from crestline.studies.wei2025.flume_runs import runs_of, trends
 
     fit_table(section, results["evidence"])
+    if swept := trends(runs_of(results)):
+        section.table(
+            "The flume from 0.875 to 1.25 ωp, at z = 4 m unless z varies. The intervals are 95%, "
+            "and cover the sampling error alone. Potential flow is given as eq. 17.",
+            [
+                "Varied",
+                "Value",
+                "Eq. 17",
+                "Eq. 18",
+                "Potential flow",
+                "Ordinary coherence",
+                "Wind's lead (°)",
+            ],
+            (
+                [
+                    label,
+                    f"{x:g}",
+                    Cell(band.words(), band.value, low=band.low, high=band.high),
+                    *(number(y, ".2f") for y in (band.equation_18, band.theory, band.ordinary)),
+                    number(band.lead, ".0f"),
+                ]
+                for label, bands in swept.items()
+                for x, band in bands.items()
+            ),
+            name="flume_trends",
+        )
 
 
 def _yang(section: Section, results: Mapping[str, xr.Dataset]) -> None:

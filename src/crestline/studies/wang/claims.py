@@ -113,7 +113,7 @@ def _expansion_loads(evidence: xr.Dataset, total: xr.Dataset) -> Claim:
         100 * max(float(abs(ratio - 1).max()) for ratio in ratios),
         5.0,
         expected=0,
-        basis="The largest error in % of the peak forces and moments, with and against the current, "
+        basis="The largest error in % of the peak forces and moments, in either current, "
         "against the nonlinear solution. The tolerance is ours.",
     )
 

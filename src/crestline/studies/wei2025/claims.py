@@ -14,7 +14,8 @@ from crestline.linear.spectra import JonswapGoda
 from crestline.studies.claim import Claim, equals, has_sign, our_question, self_check
 from crestline.studies.wei2025 import WIND_SPEED
 from crestline.studies.wei2025.bands import PAPERS_SEGMENTS
-from crestline.studies.wei2025.flume_claims import LEVELS, PAPERS_ERROR, flume_claims
+from crestline.studies.wei2025.flume_claims import PAPERS_ERROR, flume_claims
+from crestline.studies.wei2025.flume_runs import LEVELS
 from crestline.wind.coupling import PUBLISHED, potential_flow_ratio, wei_coherence
 from crestline.wind.estimate import estimate_coherence
 from crestline.wind.field import Field

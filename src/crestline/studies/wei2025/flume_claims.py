@@ -20,9 +20,8 @@ from crestline.studies.claim import (
 )
 from crestline.studies.wei2025 import flume_runs as cases
 from crestline.studies.wei2025.bands import Z_95, Band, difference
-from crestline.studies.wei2025.flume_runs import NEAR_THE_PEAK, Run, matching
+from crestline.studies.wei2025.flume_runs import LEVELS, NEAR_THE_PEAK, Run, matching
 
-LEVELS = np.array([2.0, 4.0, 6.0, 8.0, 10.0])
 PAPERS_ERROR = 0.1
 _SPECTRUM_TOLERANCE = 0.2  # Of the variance, and so a tenth of the height.
 # Over ωp. Beyond these the target is so low that leakage rules eq. 17.

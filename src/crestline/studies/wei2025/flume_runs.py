@@ -18,6 +18,7 @@ WIND_ALONE = (0.0, 0.0, 12.8)
 HS_SWEEP = [(hs, 0.8, 12.8) for hs in (1.0, 2.0, 3.0, 4.0, 5.0, 6.0)]
 PEAK_SWEEP = [(4.0, peak, 12.8) for peak in (0.4, 0.8, 1.2, 1.6)]
 SPEED_SWEEP = [(6.0, 0.8, speed) for speed in (5.0, 10.0, 12.8, 15.0, 20.0)]
+LEVELS = np.array([2.0, 4.0, 6.0, 8.0, 10.0])
 NEAR_THE_PEAK = (0.875, 1.25)  # The paper's 0.7–1 rad/s, over its ωp.
 _SHORTEST = 400.0
 _SAME_IN_A_POOL = (
@@ -85,8 +86,9 @@ class Run:
         return bool((self.series["gain"] == 1).all())
 
 
-def runs_of(flumes: Mapping[str, xr.Dataset]) -> list[Run]:
-    """The best first: the finest, then the calibrated, then the longest."""
+def runs_of(inputs: Mapping[str, xr.Dataset]) -> list[Run]:
+    """The flumes among a study's inputs. The best come first: finest, calibrated, longest."""
+    flumes = {key: series for key, series in inputs.items() if key.startswith("flume_")}
     pools: list[dict[str, xr.Dataset]] = []
     for key, series in flumes.items():
         pool = next((pool for pool in pools if _belongs(series, list(pool.values()))), None)
@@ -114,6 +116,21 @@ def matching(runs: list[Run], cases: Iterable[Case], *levels: float) -> list[Run
     """The best run of each case that has one, of about the paper's length and with these probes."""
     found = (next((run for run in runs if _is(run, case, levels)), None) for case in cases)
     return list(filter(None, found))
+
+
+def trends(runs: list[Run]) -> dict[str, dict[float, Band]]:
+    """The coherence near the peak in each of the paper's sweeps that has two points or more."""
+    sweeps = {
+        "Hs (m)": ("hs", HS_SWEEP),
+        "ωp (rad/s)": ("peak_omega", PEAK_SWEEP),
+        "Wind speed (m/s)": ("reference_wind_speed", SPEED_SWEEP),
+    }
+    base = matching(runs, [BASE], *LEVELS)
+    found = {"z (m)": {z: run.band(z) for run in base for z in LEVELS.tolist()}} | {
+        label: {round(run.value(name), 1): run.band(4) for run in matching(runs, cases, 4)}
+        for label, (name, cases) in sweeps.items()
+    }
+    return {label: bands for label, bands in found.items() if len(bands) > 1}
 
 
 def _is(run: Run, case: Case, levels: Iterable[float]) -> bool:
