@@ -1,9 +1,11 @@
 # The ordinary results of a paper's case → its claims, each with a verdict → its figures.
 
+from crestline._workflow.shards import shards_of
 from crestline.studies.catalogue import changes_to, inputs_of
 
+has_waves = lambda name: shards_of(checkpoints.index_campaign, name).gathered("waves")
 study_inputs = lambda w: {
-    name: f"results/{path}" for name, path in inputs_of(w.study, work.config).items()
+    name: f"results/{path}" for name, path in inputs_of(w.study, work.config, has_waves).items()
 }
 MORE_TO_SHOW["studies"] = study_inputs
 

@@ -84,7 +84,7 @@ def read(folder, data):
         (
             "loads:\n  brace",
             "studies: yang\nloads:\n  yang",
-            "loads.yang: this name belongs to the study",
+            "loads.yang.sea_state: differs from the case of the study yang",
         ),
     ],
 )

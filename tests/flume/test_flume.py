@@ -44,13 +44,15 @@ def test_the_inlet_has_the_surface_and_the_flux_of_a_progressive_wave():
     inlet = inlet_of(run, mesh, np.array([1.1]))
     eta = 1.1 * 1.5 * np.cos(0.8 * 0.1 * np.arange(len(inlet.u)))
     assert (inlet.wet @ mesh.dz - 50)[150:] == pytest.approx(eta[150:])
-    # Mass is conserved under a wave of permanent form if its flux is c η.
+    # Mass is conserved under a wave of permanent form if its flux is c η, here to second order.
+    stokes = eta + K * (eta**2 - 1.65**2 / 2)
     flux = ((inlet.u * inlet.wet) @ mesh.dz)[150:]
-    assert flux == pytest.approx(0.8 / K * eta[150:], abs=0.025 * flux.max())
-    assert flux[:1178].mean() == pytest.approx(0, abs=0.03)  # 15 periods. Wheeler's own is 0.33.
-    # And the surface rises with the water.
+    assert flux == pytest.approx(0.8 / K * stokes[150:], abs=0.025 * flux.max())
+    assert flux[:1178].mean() == pytest.approx(0, abs=0.03)  # 15 periods. The waves' own is 1.09.
+    # And the surface rises with the water, which in a trough has the flow of its own level.
+    decay = np.exp(K * np.minimum(eta, 0))
     w = inlet.w[np.arange(eta.size), np.searchsorted(mesh.z_edges, eta) - 1]
-    assert w[150:-1] == pytest.approx(np.gradient(eta, 0.1)[150:-1], abs=0.03)
+    assert w[150:-1] == pytest.approx((np.gradient(eta, 0.1) * decay)[150:-1], abs=0.03)
 
 
 def test_the_inlet_has_the_waves_of_the_synthesis_and_kaimals_wind():
@@ -73,6 +75,18 @@ def test_the_inlet_has_the_waves_of_the_synthesis_and_kaimals_wind():
     target = plan.target_wind_density.sum().item() * 2 * np.pi / 300
     assert plan.inlet_std_ratio.item() == pytest.approx((u.var() / target) ** 0.5)
     assert inlet.u[inlet.wet > 0].max() < 4  # No water is blown in.
+
+
+def test_the_gusts_at_the_inlet_conserve_mass_as_they_ride_on_the_mean_wind():
+    run = experiment(duration=100, **WIND)
+    mesh = Mesh(run)
+    inlet = inlet_of(run, mesh, np.ones(500))
+    air = mesh.z > 2
+    u, w = (np.fft.rfft(part[150:1150, air], axis=0)[1:50] for part in (inlet.u, inlet.w))
+    # ∂u/∂x = −(∂u/∂t)/U, so ∂w/∂z = iω u/U.
+    slope = 1j * harmonics(run)[:49, None] * u / (12.8 * (mesh.z[air] / 10) ** 0.12)
+    layers = slope * mesh.dz[air] / 2
+    assert np.diff(w) == pytest.approx(layers[:, 1:] + layers[:, :-1])
 
 
 @pytest.mark.parametrize("stretch", [1, 0.9])

@@ -28,7 +28,7 @@ def test_nis_closed_form_is_reproduced_and_its_slips_are_found():
     by_name = {claim.claim: claim for claim in claims}
     failed = {claim.claim for claim in claims if claim.verdict == "not reproduced"}
     assert failed == {"fs_integrated", "total_force", "finite_moments", "drag_coefficient"}
-    assert by_name["total_force"].published == 19.6
+    assert by_name["total_force"].expected == pytest.approx(19.6, abs=0.05)
     assert by_name["total_force"].computed == pytest.approx(45.38, abs=0.005)
     assert by_name["damped_frequencies"].computed == pytest.approx((1 - 2 * 0.2**2) ** 0.5, 1e-4)
 
@@ -36,5 +36,5 @@ def test_nis_closed_form_is_reproduced_and_its_slips_are_found():
 def test_yangs_linearised_drag_halves_the_rare_force():
     sea, load = case("yang")
     claim = _tail(morison_statistics(sea, load.member, load.z))
-    assert (claim.published, claim.verdict) == (299, "not reproduced")
+    assert (round(claim.expected), claim.verdict) == (299, "not reproduced")
     assert claim.computed == pytest.approx(580, rel=0.04)

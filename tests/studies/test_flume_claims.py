@@ -1,9 +1,12 @@
 """The study's verdicts on made-up flumes, in which the truth is known."""
 
+import re
+
 import numpy as np
 
 from crestline.flume.inlet import harmonics
 from crestline.studies.wei2025.flume_claims import flume_claims
+from crestline.studies.wei2025.flume_runs import runs_of
 from crestline.wind.coupling import wei_coherence
 from flumes import experiment, made_up, sea_of
 
@@ -28,10 +31,13 @@ def flume(hs=6, peak=0.8, speed=12.8, *, factor=1.0, calibration=None, **keys):
     return made_up(run, factor * waves, calibration=calibration)
 
 
+def claims(**flumes):
+    found = flume_claims({f"flume_{name}": series for name, series in flumes.items()})
+    return {claim.claim.removeprefix("flume_"): claim for claim in found}
+
+
 def verdicts(**flumes):
-    claims = flume_claims(flumes)
-    assert len(claims) == 9
-    return {c.claim.removeprefix("flume_"): c.verdict for c in claims if c.verdict != UNTESTED}
+    return {name: c.verdict for name, c in claims(**flumes).items() if c.verdict != UNTESTED}
 
 
 def test_other_flumes_than_the_papers_test_nothing():
@@ -40,8 +46,7 @@ def test_other_flumes_than_the_papers_test_nothing():
 
 
 def test_flumes_that_follow_eq_18_bear_the_paper_out():
-    # The trend with Hs is too slight for the standard errors of 500 s.
-    seas = {"base": flume(duration=1000), "low": flume(1, duration=1000), "calm": flume(speed=5)}
+    seas = {"base": flume(), "low": flume(1), "calm": flume(speed=5)}
     found = verdicts(**seas, usual=flume(4), short=flume(4, 1.2))
     assert found == dict.fromkeys(["height", "band", "hs", "peak", "wind_speed", "fit"], HOLDS)
 
@@ -51,10 +56,24 @@ def test_flumes_that_do_not_follow_it_do_not():
     assert [found[claim] for claim in ("hs", "wind_speed", "fit")] == [FAILS] * 3
 
 
-def test_a_peak_in_the_noise_is_no_evidence():
+def test_the_sign_of_the_coupling_is_told_at_both_ends_of_the_sweep():
+    calm, storm = flume(speed=5, factor=-1), flume(speed=20)
+    assert verdicts(calm=calm, storm=storm)["sign"] == HOLDS
+    assert verdicts(calm=flume(speed=5), storm=storm)["sign"] == FAILS
+
+
+def test_noise_is_no_evidence_and_the_reason_says_how_long_a_run_must_be():
     series = flume()
-    series["wind_speed"] += 30 * np.random.default_rng(0).uniform(-1, 1, series.wind_speed.shape)
-    assert "band" not in verdicts(base=series)
+    series["wind_speed"] += 10 * np.random.default_rng(0).uniform(-1, 1, series.wind_speed.shape)
+    assert not {"band", "height"} & set(verdicts(base=series))
+    assert re.search(r"takes about [\d,]+ s of each case", claims(base=series)["height"].reason)
+
+
+def test_only_other_seeds_of_the_same_case_are_pooled():
+    first = flume()
+    flumes = {"a": first, "copy": first, "b": flume(seed=1), "other": flume(seed=2, speed=12.9)}
+    runs = runs_of({f"flume_{name}": series for name, series in flumes.items()})
+    assert {run.name: run.duration for run in runs} == {"a + b": 1000, "copy": 500, "other": 500}
 
 
 def test_the_waves_are_judged_on_the_calibrated_run():

@@ -120,7 +120,7 @@ _ACTIONS = {
         "coherence_in_noise": "",
         "probes_below_hs": "Nothing, unless those probes must count: then raise them.",
         "segments_with_gaps": "Nothing, unless most are lost: then give more `segments`.",
-        "changed_case": "Nothing, if you meant it. `crestline study` writes the paper's case.",
+        "changed_case": "Nothing, if you meant to change it.",
         "too_still": "Leave out those levels.",
         "file_covered_by_original": "",
         "repeated_rows": "Nothing: each row counts once.",

@@ -1,7 +1,7 @@
 """Finding the studies, adding their cases to a config, and telling whether a case was changed."""
 
 import pkgutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -22,10 +22,15 @@ def study(name: str, *module: str) -> ModuleType:
     return import_module(".".join(["crestline.studies", name, *module]))
 
 
-def inputs_of(name: str, config: Config) -> dict[str, str]:
-    """The results that a study's claims are checked against, by their path under `results/`."""
-    paper = study(name)
-    own = {key: path.format(campaign=_campaign(name, config)) for key, path in paper.INPUTS.items()}
+def inputs_of(name: str, config: Config, has_waves: Callable[[str], object]) -> dict[str, str]:
+    """The results that a study's claims are checked against, by their path under `results/`.
+
+    `has_waves` tells whether a campaign has single waves, which a provider's statistics do not.
+    """
+    paper, campaign = study(name), _campaign(name, config)
+    own = {key: path.format(campaign=campaign) for key, path in paper.INPUTS.items()}
+    if "waves" in own and not has_waves(campaign):
+        del own["waves"]
     wanted = config.flumes if getattr(paper, "WITH_FLUMES", False) else ()
     return own | {f"flume_{flume}": f"flumes/{flume}/series.nc" for flume in wanted}
 

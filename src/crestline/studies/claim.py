@@ -153,10 +153,7 @@ def without_verdicts(
         "published values do not apply.",
     )
     none = "No verdict: this is not the paper's case."
-    return [
-        replace(c, expected=math.nan, tolerance=math.nan, verdict="", reason=f"{none} {c.basis}")
-        for c in claims
-    ]
+    return [replace(c, expected=math.nan, verdict="", reason=f"{none} {c.basis}") for c in claims]
 
 
 def is_changed(evidence: xr.Dataset) -> bool:
@@ -165,7 +162,7 @@ def is_changed(evidence: xr.Dataset) -> bool:
 
 def store_claims(claims: Sequence[Claim], evidence: xr.Dataset, path: PathLike) -> None:
     """Write the table of claims, and keep them with the evidence too."""
-    rows = [asdict(claim) | {"reason": claim.reason.strip()} for claim in claims]
+    rows = [asdict(claim) for claim in claims]
     for row in rows:
         if row["simulated"] is None:
             row["simulated"] = is_simulated(evidence)

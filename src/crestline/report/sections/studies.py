@@ -1,5 +1,6 @@
 """A study's section: each claim with its verdict, and the paper's figures from our results."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -76,8 +77,12 @@ def _our_rows(section: Section, kind: str, claims: Sequence[Claim]) -> None:
 def _values_alone(section: Section, claims: Sequence[Claim]) -> None:
     section.table(
         "What the study computes for your case. No row has a verdict.",
-        ["The paper's claim, or ours", "Computed", "What is computed"],
-        ([claim.statement, _computed(claim), claim.basis] for claim in claims if claim.basis),
+        ["The paper's claim, or ours", "Computed", "Tolerance", "What is computed"],
+        (
+            [claim.statement, _computed(claim), number(claim.tolerance, ".2g"), claim.basis]
+            for claim in claims
+            if claim.basis and math.isfinite(claim.computed)
+        ),
         name="claims",
         remarks=True,
     )

@@ -25,7 +25,11 @@ _OVERLAP = np.array([1, 0.391, 0.018])
 
 
 def pooled_estimate(runs: Sequence[xr.Dataset]) -> xr.Dataset:
-    """The mean over all segments of these runs, which share their targets and their time step."""
+    """The mean over all segments of these runs, which share their targets and their time step.
+
+    By chance and by leakage, the windows weigh some waves more than others. `wave_share` is the
+    segments' spectrum of the elevation over that of the whole runs, which repeat and so need none.
+    """
     step = float(runs[0]["elapsed"][1] - runs[0]["elapsed"][0])
     hop = int(_HOP / step)
     # Joined with gaps of one hop, so that no segment spans two runs.
@@ -34,7 +38,18 @@ def pooled_estimate(runs: Sequence[xr.Dataset]) -> xr.Dataset:
     joined = joined.isel(time=slice(-hop))
     joined["time"] = step * np.arange(joined.sizes["time"])
     series = runs[0].drop_dims("time").assign(joined)
-    return estimate_coherence(series, segments=joined.sizes["time"] // hop - 1)
+    estimate = estimate_coherence(series, segments=joined.sizes["time"] // hop - 1)
+    omega = estimate["omega"].values
+    whole_runs = np.mean([_in_bins(run["elevation"].values, step, omega) for run in runs], axis=0)
+    return estimate.assign(wave_share=estimate["elevation_density"] / whole_runs)
+
+
+def _in_bins(elevation: Floats, step: float, omega: Floats) -> Floats:
+    """The density of a whole run's variance in bins around these harmonics."""
+    variance = 2 * np.abs(np.fft.rfft(elevation, norm="forward")) ** 2
+    ends = math.tau / (step * elevation.size) * (np.arange(variance.size) + 0.5)
+    edges = omega[0] * (np.arange(omega.size + 1) + 0.5)
+    return np.maximum(np.diff(np.interp(edges, ends, variance.cumsum())) / omega[0], 1e-30)
 
 
 @dataclass(frozen=True)
@@ -59,8 +74,9 @@ class Band:
 
     @classmethod
     def of(cls, probe: xr.Dataset) -> "Band":
-        """`probe` is an estimate at one height, cut to the band."""
-        eq17, ordinary = probe["coherence_eq17"].values, probe["coherence"].values
+        """`probe` is a pooled estimate at one height, cut to the band."""
+        eq17 = (probe["coherence_eq17"] / probe["wave_share"]).values
+        ordinary = probe["coherence"].values
         # The level is that of Beta(1, K − 1), for K independent segments.
         spare = math.log(0.05) / math.log(1 - float(probe["noise_level"]) ** 2)
         unexplained = np.maximum(1 - ordinary**2, 1e-6) / spare

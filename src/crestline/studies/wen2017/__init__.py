@@ -24,6 +24,7 @@ CASE = {
 EDITABLE: dict[str, tuple[str, ...]] = {}
 INPUTS = {name: f"campaigns/{{campaign}}/{name}.nc" for name in ("records", "waves", "contest")}
 HINT = """
-# For the figures from your own records, put their campaign in place of wen2017, and name it here:
+# For the figures from your own records, put their campaign in place of wen2017 under another
+# name, and give that name here. Files under the name wen2017 are judged as Station Mike's.
 # study_campaign: buoy
 """

@@ -1,4 +1,4 @@
-"""The claims of Wen et al. (2017), each checked against the campaign `wen2017`."""
+"""The claims of Wen et al. (2017), each checked against a campaign."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from crestline.core.messages import inherit, is_simulated
+from crestline.core.messages import add_note, inherit, is_simulated
 from crestline.extremes.comparison.contest import LABELS
 from crestline.extremes.comparison.intervals import Estimate, mean_of, slope_of
 from crestline.extremes.comparison.validation import (
@@ -16,7 +16,7 @@ from crestline.extremes.comparison.validation import (
     predictions,
     scored_records,
 )
-from crestline.extremes.formulas import WEN_A, WEN_B, WEN_INVERSE_QP
+from crestline.extremes.formulas import FORMULAS, WEN_A, WEN_B, WEN_INVERSE_QP
 from crestline.extremes.heights import pooled_relative_heights, rayleigh_exceedance
 from crestline.extremes.settings import HmaxFit
 from crestline.studies.claim import Claim, Topic, equals, has_sign, our_question, stated, untestable
@@ -39,11 +39,13 @@ _LEVEL = (
 
 
 def examine(
-    records: xr.Dataset, waves: xr.Dataset, contest: xr.Dataset
+    records: xr.Dataset, contest: xr.Dataset, waves: xr.Dataset | None = None
 ) -> tuple[list[Claim], xr.Dataset]:
     """The claims, and the fit over the paper's range of Qp."""
     records = records.load()
     sample = scored_records(records, SETTINGS)
+    if "qp" not in sample:
+        sample["qp"] = sample["ratio"] * np.nan
     fit = fit_hmax(records, settings=SETTINGS)
     claims = [
         _big_waves(waves),
@@ -64,6 +66,13 @@ def examine(
         )
     fit.attrs["title"] = "Evidence for the claims of Wen et al. (2017)"
     inherit(fit, records)
+    if waves is None:
+        add_note(
+            fit,
+            "no_single_waves",
+            "The campaign has no single waves, so Fig. 2 is not drawn. Figs. 4 to 6 need Hmax, "
+            "the number of waves and a spectrum for each record.",
+        )
     return claims, fit
 
 
@@ -71,8 +80,9 @@ def _enough(estimate: Estimate, count: int) -> Estimate:
     return estimate if count >= _FEWEST_RECORDS else Estimate(estimate.value, np.nan)
 
 
-def _big_waves(waves: xr.Dataset) -> Claim:
-    shares = np.array([np.mean(x > _BIG_WAVE) for x in pooled_relative_heights(waves)])
+def _big_waves(waves: xr.Dataset | None) -> Claim:
+    heights = () if waves is None else pooled_relative_heights(waves)
+    shares = np.array([np.mean(x > _BIG_WAVE) for x in heights])
     excess = _enough(mean_of(shares / rayleigh_exceedance(_BIG_WAVE) - 1), shares.size)
     return has_sign(
         stated("rayleigh_overstates", "Rayleigh overstates the big waves", "Fig. 2", "overstates"),
@@ -120,7 +130,8 @@ def _classes(sample: xr.Dataset) -> Iterator[Claim]:
 
 
 def _formulas(sample: xr.Dataset) -> Iterator[Claim]:
-    errors = {name: p - sample["ratio"].values for name, p in predictions(sample).items()}
+    predicted, ratio = predictions(sample), sample["ratio"].values
+    errors = {name: predicted.get(name, np.nan) - ratio for name in FORMULAS}
 
     def mean(values: np.ndarray) -> Estimate:
         values = values[np.isfinite(values)]
