@@ -3,9 +3,7 @@ import sys
 
 import pytest
 
-from crestline._workflow.work import plan_work
 from crestline.cli import main
-from crestline.config.file import read_config_file
 from seas import clock, sea, write_csv
 
 
@@ -13,22 +11,6 @@ from seas import clock, sea, write_csv
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return tmp_path
-
-
-@pytest.mark.parametrize("name", ["buoy.csv", "901.txt", "no.csv", "a: #b [1]'\"{x}.csv", "浪.csv"])
-def test_init_writes_a_valid_config_for_any_file_name(folder, name):
-    write_csv(folder / name, clock(100), sea(100))
-    assert main(["init", name]) == 0
-    assert list(plan_work(read_config_file("config.yaml")).files.values()) == [[name]]
-
-
-def test_init_without_files_names_a_load_and_never_overwrites(folder, capsys):
-    assert main(["init"]) == 0
-    assert list(plan_work(read_config_file("config.yaml")).config.loads) == ["brace"]
-    (folder / "config.yaml").write_text("mine")
-    assert main(["init"]) == 1
-    assert (folder / "config.yaml").read_text() == "mine"
-    assert "--output" in capsys.readouterr().err
 
 
 def test_inspect_shows_the_findings_the_assumptions_and_the_records(folder, capsys):

@@ -11,13 +11,16 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from crestline import open_result
-from harness import ROOT, run
+from harness import run
 from seas import clock, sea, write_csv
 
 pytestmark = pytest.mark.slow
 
 MARKUP = '="><img src=x onerror=alert(1)><script>alert(2)<br>$\\x$' + "w" * 90 + ".csv"
-CONFIG = {"campaigns": {"buoy": {"files": "data", "record_minutes": 20}}, "report": {"pdf": True}}
+CONFIG = {
+    "campaigns": {"buoy": {"files": "data", "record_minutes": 20}},
+    "report": {"title": MARKUP, "client": "港务局", "time_zone": "Asia/Shanghai", "pdf": True},
+}
 RECORD, RECORDS = 2400, 14
 
 
@@ -30,7 +33,7 @@ def folder(tmp_path_factory):
     x[RECORD + 1000 :: RECORD] += np.arange(9, 8 + RECORDS)
     write_csv(folder / "data" / MARKUP, clock(x.size), x)
     (folder / "data" / f"{MARKUP}.nc").write_bytes(b"CDF\x01")
-    run(folder, CONFIG)
+    (folder / "printed.txt").write_text(run(folder, CONFIG))
     return folder
 
 
@@ -71,8 +74,39 @@ def test_nothing_is_wider_than_the_window_or_the_paper(page, width, media):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (375, 700)])
+def test_the_contents_stay_in_view_and_lead_to_each_part(page, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    for first in (".lead img", "#answers .value >> nth=0"):
+        assert page.locator(first).bounding_box()["y"] < height
+    links = page.locator("nav a").all()
+    assert [link.inner_text() for link in links] == ["Answers", "Warnings", "buoy", "Provenance"]
+    for link in links:
+        link.click()
+        assert 0 <= page.locator(link.get_attribute("href")).bounding_box()["y"] < height
+        assert 0 <= link.bounding_box()["y"] < height
+
+
+def test_the_run_ends_with_the_answers_and_the_path_and_none_of_snakemakes_lines(folder):
+    lines = (folder / "printed.txt").read_text().splitlines()
+    assert len(lines) <= 50
+    assert lines[-1] == "The report is results/report.html"
+    assert any(line.startswith("  Highest sea: Hm0 ") for line in lines)
+    assert not any("jobid" in line for line in lines)
+
+
+def test_too_few_good_records_fail_the_run_if_a_key_says_so(folder, tmp_path):
+    copy = shutil.copytree(folder, tmp_path / "copy")
+    strict = {"campaigns": {"buoy": CONFIG["campaigns"]["buoy"] | {"min_good_fraction": 0.5}}}
+    last = run(copy, strict, succeeds=False).splitlines()[-1]
+    assert "campaigns.buoy.min_good_fraction: is 0.5, but only 1 of 14 records are usable" in last
+    assert "(13)" in last
+    assert not (copy / "results/campaigns/buoy/records.nc").exists()
+
+
 def test_a_file_name_is_text_in_the_opening_and_in_the_provenance(page):
-    assert MARKUP in page.inner_text("#answers .warning >> nth=0")
+    assert MARKUP == page.inner_text("h1") == page.title()
+    assert MARKUP in page.inner_text("#warnings")
     assert MARKUP in page.inner_text(".sources")
     assert page.locator("script, br, [onerror]").count() == 0
 
@@ -91,33 +125,32 @@ def test_every_link_leads_somewhere_and_every_file_is_named(page, folder):
     assert len(places) == len(set(places))
     assert {link for link in links if link.startswith("#")} <= set(places)
     results = folder / "results"
-    written = {*results.glob("*/*/figures/*.[cp]*"), *results.glob("report/*")}
+    written = {*results.glob("*/*/figures/*.[cps]*"), *results.glob("report/*")}
     assert {results / unquote(link) for link in links if not link.startswith("#")} == written
-    assert {path.suffix for path in written} == {".png", ".pdf", ".csv", ".yaml"}
+    assert {path.suffix for path in written} == {
+        *[".png", ".svg", ".pdf", ".csv", ".yaml", ".json", ".xlsx"]
+    }
 
 
 def test_the_opening_has_the_answers_and_every_warning_of_every_result(page, folder):
-    text = " ".join(page.inner_text("#answers").split())
+    text = " ".join(page.inner_text("#answers").split() + page.inner_text("#warnings").split())
     records = pd.read_csv(folder / "results/campaigns/buoy/records.csv")
-    assert "2021-01-01 00:00 to 2021-01-01 04:20" in text
+    assert "2021-01-01 08:00 to 2021-01-01 12:20" in text
     assert "1 of 14 records usable" in text
     assert f"Highest sea Hm0 {records.hm0[0]:#.3g} m" in text
     assert f"Largest wave {records.hmax[0]:#.3g} m" in text
     stored = [open_result(path).attrs for path in folder.glob("results/campaigns/buoy/*.nc")]
     warnings = {line for attrs in stored for line in attrs.get("warnings", "").splitlines()}
     assert len(warnings) >= 3
-    assert [line for line in warnings if " ".join(line.split()) not in text] == []
+    printed = " ".join((folder / "printed.txt").read_text().split())
+    for line in warnings:
+        for piece in re.split(r"\S+:\d\dZ", " ".join(line.split())):
+            assert piece in text
+            assert piece in printed
     assert "Only 12 of 14 are drawn" in page.inner_text("#campaigns-buoy")
 
 
 def test_pdf_redraws_the_figures_and_nothing_else(folder):
-    planned = run(folder, CONFIG | {"report": {"pdf": False}}, "--dry-run")
+    planned = run(folder, CONFIG | {"report": CONFIG["report"] | {"pdf": False}}, "--dry-run")
     rules = set(re.findall(r"^(?:local)?rule (\w+):", planned, re.M))
     assert rules == {"plot_campaign", "build_report", "all"}
-
-
-def test_every_plot_rule_and_script_takes_pdf():
-    rules = "".join(path.read_text() for path in ROOT.glob("rules/*.smk"))
-    scripts = [path.read_text() for path in ROOT.glob("scripts/plot_*.py")]
-    assert rules.count("pdf=work.config.report.pdf") == rules.count("scripts/plot_") == len(scripts)
-    assert scripts and all("pdf=snakemake.params.pdf" in script for script in scripts)

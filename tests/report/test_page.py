@@ -14,38 +14,21 @@ from crestline.core.cells import number, with_error, with_interval
 from crestline.core.messages import Message, add_warning, inherit, mark_simulated
 from crestline.plot.style import blank, panels, plotted
 from crestline.report._entries import in_runs
-from crestline.report.page import write_page
 from crestline.report.section import Section
-
-HEADINGS = {"campaigns": "Campaigns", "sea_states": "Sea states", "loads": "Loads in a random sea"}
+from reports import page_of, saved, words
 
 
 def result(*warnings, simulated=False):
     dataset = xr.Dataset()
     for text in warnings:
-        add_warning(dataset, "test", text)
+        add_warning(dataset, text[:8], text)
     if simulated:
         mark_simulated(dataset)
     return dataset
 
 
-def saved(root, section, key="loads", sources=None, **options):
-    folder = root / key / section.content["name"] / "figures"
-    section.save(folder, sources or {}, **options)
-    return folder
-
-
-def page_of(root, *folders, config=None):
-    write_page(folders, config or {}, HEADINGS, root / "report.html")
-    return (root / "report.html").read_text()
-
-
-def words(html):
-    return " ".join(re.sub("<[^>]*>", " ", html).split())
-
-
-def opening(page):
-    return words(re.search('<section id="answers">(.*?)</section>', page, re.S)[1])
+def opening(page, part="answers"):
+    return words(re.search(f'<section id="{part}">(.*?)</section>', page, re.S)[1])
 
 
 def test_a_warning_stands_with_the_numbers_of_its_dataset_and_with_no_others(tmp_path):
@@ -54,21 +37,19 @@ def test_a_warning_stands_with_the_numbers_of_its_dataset_and_with_no_others(tmp
     section.part("Sea", sea)
     section.answer("Hm0", "5 m")
     section.part("Pile", pile)
-    section.answer("Shear", "7 kN", warning=Message("test", "Few samples."))
+    section.answer("Shear", "7 kN", warning=Message("few", "Few samples."))
     section.answer("Moment", "9 kN m")
     section.table("Loads.", ["x"], [["1"]])
     section.part("Response", response)
     section.answer("Roll", "2 degrees")
     section.part("Series", result("Short."))
     page = page_of(tmp_path, saved(tmp_path, section))
-    assert (
-        "Warning W1 Of no part. "
-        "Hm0 5 m W2 Warning W2 Steep. "
-        "Shear 7 kN W2 W3 W4 Moment 9 kN m W2 W3 Warning W3 Not slender. Warning W4 Few samples. "
-        "Roll 2 degrees "
-        "Series W5 Warning W5 Short."
-    ) in opening(page)
-    assert "Loads. W2 W3" in words(page)
+    answers = "Load leg W1 W5 Hm0 5 m W2 Shear 7 kN W2 W3 W4 Moment 9 kN m W2 W3 Roll 2 degrees"
+    assert answers in opening(page)
+    texts = ["Of no part.", "Steep.", "Not slender.", "Few samples.", "Short."]
+    listed = " ".join(f"W{i} Load leg: {text}" for i, text in enumerate(texts, 1))
+    assert listed in opening(page, "warnings")
+    assert [page.count(text) for text in texts] == [1] * 5
     assert pd.read_csv(tmp_path / "report/answers.csv").warnings.fillna("").tolist() == [
         *("W2", "W2 W3 W4", "W2 W3", "")
     ]
@@ -83,12 +64,13 @@ def test_a_campaigns_warning_is_worded_once_and_marks_the_loads_that_rest_on_it(
     leg.part("Pile", pile)
     leg.answer("Shear", "7 kN")
     folders = [saved(tmp_path, leg), saved(tmp_path, Section("Load", "other"))]
-    text = opening(page_of(tmp_path, *folders, saved(tmp_path, campaign, "campaigns")))
+    page = page_of(tmp_path, *folders, saved(tmp_path, campaign, "campaigns"))
+    assert "Load leg W1 W2 Shear 7 kN Load other These" in opening(page)
     assert (
-        "Shear 7 kN W1 W2 Warning W2 Of the campaign buoy: Not worded there. "
-        "This rests on the campaign buoy: mind W1 Load other"
-    ) in text
-    assert text.count("rests on") == text.count("too low") == 1
+        "W1 Campaign buoy, Load leg: Hm0 is too low. "
+        "W2 Load leg: Of the campaign buoy: Not worded there."
+    ) in opening(page, "warnings")
+    assert page.count("too low") == 1
     assert pd.read_csv(tmp_path / "report/answers.csv").warnings.tolist() == ["W1", "W1 W2"]
 
 
@@ -102,8 +84,21 @@ def test_a_warning_of_some_rows_marks_only_their_answers_and_rows(tmp_path):
         section.answer(f"{int(row.years)}-year", f"{int(row.hs)} m", about=row)
     section.table("Values.", ["Years", "Hs"], [["1", "5"], ["100", "9"]], about=rows)
     page = page_of(tmp_path, saved(tmp_path, section, "campaigns"))
-    assert "1-year 5 m W1 100-year 9 m W1 W2 Warning W1" in opening(page)
-    assert "Values. W1 Years Hs 1 5 100 W2 9" in words(page)
+    assert "Campaign site W2 1-year 5 m 100-year 9 m W1" in opening(page)
+    assert "Values. Years Hs 1 5 100 W1 9" in words(page)
+
+
+def test_warnings_are_ranked_and_each_kind_says_once_what_to_do(tmp_path):
+    folders = []
+    for name in ("a", "b"):
+        add_warning(pile := result(), "repeated_rows", "Rows repeat.")
+        add_warning(pile, "breaking", f"Wave {name} breaks.")
+        folders.append(saved(tmp_path, Section("Load", name, pile)))
+    assert re.search(
+        "too low.* W1 Load a: Wave a breaks. Load b: Wave b breaks. What to do: Add the slam.*"
+        "For information W2 Load a, Load b: Rows repeat. What to do",
+        opening(page_of(tmp_path, *folders), "warnings"),
+    )
 
 
 def test_only_consecutive_marks_are_shortened():
@@ -185,8 +180,8 @@ def test_ten_thousand_files_keep_the_page_small_and_hide_no_other_entrys(tmp_pat
 
 @pytest.mark.slow
 def test_very_many_entries_stay_under_15_mb_and_the_page_says_what_it_leaves_out(tmp_path):
-    section = Section("Load", "first", result("Doubt. " * 150))
-    section.answer("Shear", "7 kN")
+    section = Section("Load", "first", result("Doubt."))
+    section.answer("Shear", "7 kN", "Much to say. " * 60)
     section.table("", ["x"] * 5, [["1.234"] * 5] * 20)
     section.figure("noise", figure := plotted(blank)("", height=1))
     figure.figimage(np.random.default_rng(0).random((140, 400)))
@@ -201,7 +196,7 @@ def test_very_many_entries_stay_under_15_mb_and_the_page_says_what_it_leaves_out
     assert 0 < figures < details < answers < 2000
     assert (
         f"It shows {figures} of 2,000 figures, the details of the first {details} of 2,000 "
-        f"entries, and the answers and warnings of the first {answers}."
+        f"entries, and the answers of the first {answers}."
     ) in words(page)
     assert page.count("no room for this figure") == details - figures
     for file in ("answers.csv", "messages.csv"):

@@ -70,7 +70,8 @@ def _warnings(warnings: Sequence[dict[str, Any]], together: bool) -> Iterator[Li
         texts = [f"{_whose(one['entries'])}: {one['text']}" for one in kind[:_MOST_OF_A_KIND]]
         if len(kind) > _MOST_OF_A_KIND:
             texts.append(f"{len(kind) - _MOST_OF_A_KIND:,} more of this kind are in the report.")
-        texts[-1] = f"{texts[-1]} {kind[0]['action']}".strip()
+        if action := kind[0]["action"]:
+            texts[-1] += f" What to do: {action}"
         for text in [" ".join(texts)] if together else texts:
             yield f"{mark} {text}", "yellow" * (kind[0]["rank"] == 1)
 

@@ -1,6 +1,5 @@
 """`crestline init`: a commented config that runs as it is, if the files tell enough."""
 
-import glob
 import re
 import shlex
 import sys
@@ -97,7 +96,7 @@ def _for_files(files: list[str], given: dict[str, Any]) -> tuple[str, str, list[
     known = Survey() if any(map(is_url, files)) else _settled(paths, given)
     open_points = [f"Set `{key}`. {_QUESTIONS[key]}" for key in known.needed]
     open_points += [known.problem] if known.problem else []
-    one_file = len(paths) == 1 and (is_url(files[0]) or not glob.has_magic(files[0]))
+    one_file = len(paths) == 1 and (is_url(files[0]) or Path(files[0]).expanduser().is_file())
     source = Path(paths[0]).name.split(".")[0] if one_file else Path(paths[0]).resolve().parent.name
     body = _campaign(_name_for(source), files, given, known, open_points) + _commented(_LOADS)
     return f"Wave analysis: {source}", body, open_points

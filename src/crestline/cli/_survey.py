@@ -11,7 +11,7 @@ from crestline.config.campaign import Campaign
 from crestline.extremes.settings import LONGEST_REACH
 from crestline.records.planning.plan import break_seconds
 from crestline.records.planning.scan import Entry, scan_file
-from crestline.records.sources.statistics.candidates import DEFINITE, NAME_SAYS
+from crestline.records.sources.statistics.candidates import DEFINITE
 
 _FILES_READ = 12
 _YEAR = 365.25 * 86400
@@ -44,7 +44,7 @@ def survey(paths: Sequence[str], given: Mapping[str, Any]) -> Survey:
         for key in DEFINITE:
             tried = read(hs_definition=key)
             tables = [entry for entry in _readable(tried) if entry.kind == "statistics"]
-            if tables and all(_is_named(entry, key) for entry in tables):
+            if tables and all(entry.hs_is_named for entry in tables):
                 entries, found["hs_definition"], needed = tried, (key, "as its heading says"), []
                 break
             if tables:
@@ -67,10 +67,6 @@ def survey(paths: Sequence[str], given: Mapping[str, Any]) -> Survey:
 
 def _readable(entries: Sequence[Entry]) -> list[Entry]:
     return [entry for entry in entries if not entry.problem]
-
-
-def _is_named(entry: Entry, definition: str) -> bool:
-    return any(f"{NAME_SAYS} {definition}" in message.text for message in entry.messages)
 
 
 def _years(entries: Sequence[Entry], files_for_each: float) -> float:

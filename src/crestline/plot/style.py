@@ -84,9 +84,11 @@ def plotted(draw: Callable[P, Plot]) -> Callable[P, Plot]:
         try:
             with styled():
                 figure = draw(*args, **kwargs)
-        except KeyError as error:
+        except CrestlineError:
+            raise
+        except (KeyError, ValueError) as error:
             raise CrestlineError(
-                f"{draw.__name__} needs a variable that its dataset lacks ({error}). "
+                f"{draw.__name__} cannot draw what it was given ({error}). "
                 f"help(crestline.plot.{draw.__name__}) says which result it draws"
             ) from error
         if any(isinstance(x, xr.Dataset) and is_simulated(x) for x in (*args, *kwargs.values())):

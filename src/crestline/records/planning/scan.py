@@ -41,6 +41,7 @@ class Entry:
     format: str = ""
     dated: bool = True
     whole: bool = False
+    hs_is_named: bool = False
     runs: list[list[float]] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
     damaged_lines: int = 0
@@ -94,6 +95,7 @@ def scan_file(
         )
         if not isinstance(source, SeriesSource):
             entry.kind = "spectra" if isinstance(source, SpectraSource) else "statistics"
+            entry.hs_is_named = not isinstance(source, SpectraSource) and source.hs_is_named
             entry.runs = [[float(source.time.min()), float(source.time.max()), source.time.size]]
         else:
             entry.kind, entry.dated, entry.whole = source.quantity, source.dated, source.whole

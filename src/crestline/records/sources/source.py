@@ -110,6 +110,8 @@ class StatisticsSource(_Opened):
     columns: dict[str, Floats]
     """`hs`, and any of `hmax`, `tz`, `tp`, `tm01` and `te`, in m and s. NaN where missing."""
     flag: Ints | None = None
+    hs_is_named: bool = False
+    """Whether the name of the column of Hs confirms `hs_definition`."""
 
 
 Source = SeriesSource | SpectraSource | StatisticsSource

@@ -91,7 +91,7 @@ def _wave_answers(section: Section, wave: xr.Dataset, basis: Basis) -> None:
         largest = abs(wave[name]).max()
         section.answer(
             label,
-            f"{number(largest, '.4g')} {unit}",
+            f"{number(largest)} {unit}",
             _governing(wave, key),
             about=wave[[name]],
             numbers=[quantity(key, largest, wave[name].attrs["units"])],
@@ -105,7 +105,7 @@ def _load_answers(section: Section, loads: xr.Dataset, of_wave: Basis) -> None:
     for name, (words, _) in TOTALS.items():
         largest, unit = plot.largest_load(loads, name)
         if largest.notnull().any():
-            size = f"{number(largest.max(), '.4g')} {unit}"
+            size = f"{number(largest.max())} {unit}"
             detail = _governing(loads, name) or "largest either way"
             peak = loads[f"{name}_peak"]
             exact = quantity(name, abs(peak.sel(force="total")).max(), peak.attrs["units"])

@@ -18,7 +18,6 @@ DEFINITE = {
     "hm0": "(wave)?hm[0o]|vhm0|swh|wvht|htsgw|wssh|significantheightofcombinedwindwavesandswell",
     "h13": "h13|h3|vavh|whth|13大?波高|三分之一大?波高",
 }
-NAME_SAYS = "whose name says"
 FREQUENCY = r"fp(eak)?|peakfreq(uency)?|f0?[12]|(wave)?freq(uency)?|seasurfacewave\w*frequency"
 _STANDARD = "seasurfacewave"
 _MOMENT = _STANDARD + "meanperiodfromvariancespectraldensity{}frequencymoment"
@@ -116,7 +115,7 @@ def choose(
     if name == "hs":
         own, other = sorted(DEFINITE, key=lambda key: key != options.hs_definition)
         if any(c.is_named(DEFINITE[own]) for c in left):
-            why = f"{NAME_SAYS} {own}"
+            why = f"whose name says {own}"
         doubted = [c for c in left if c.is_named(DEFINITE[other]) and not c.is_named(DEFINITE[own])]
         left = [c for c in left if c not in doubted]
         if not any(c.is_named("|".join([DEFINITE[own], *tiers])) and _has_data(c) for c in left):

@@ -72,6 +72,7 @@ def statistics_source(
         time=time[rows],
         columns={name: values[rows] for name, values in columns.items()},
         flag=None if flag is None else flag[rows],
+        hs_is_named=hs.is_named(DEFINITE[str(options.hs_definition)]),
         messages=tuple(found.messages),
         damaged_lines=len(found.damaged),
         site=found.site,
