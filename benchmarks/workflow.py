@@ -123,6 +123,18 @@ def datawell_files() -> None:
         print(f"  {what}: {done.jobs} jobs in {done.seconds:.0f} s; {goal}")
 
 
+def first_results() -> None:
+    with tempfile.TemporaryDirectory() as tiny, tempfile.TemporaryDirectory() as default:
+        write_small_files(Path(tiny, "data"), range(4), simulated_records(0.5), 0.5)
+        run(Path(tiny))  # Numba compiles once after an install.
+        for what, done, most in (
+            ("A campaign of four records", run(Path(tiny), "--forceall"), 10),
+            ("The default run", run(Path(default), config=(ROOT / "config.yaml").read_text()), 30),
+        ):
+            goal = verdict(done.seconds <= most, f"{most} s")
+            print(f"{what}: {done.jobs} jobs in {done.seconds:.0f} s; {goal}")
+
+
 def small_files() -> None:
     rows = simulated_records(0.5)
     with tempfile.TemporaryDirectory() as name:

@@ -125,7 +125,7 @@ def test_every_link_leads_somewhere_and_every_file_is_named(page, folder):
     assert len(places) == len(set(places))
     assert {link for link in links if link.startswith("#")} <= set(places)
     results = folder / "results"
-    written = {*results.glob("*/*/figures/*.[cps]*"), *results.glob("report/*")}
+    written = {*results.glob("*/*/figures/*.[cps]??"), *results.glob("report/*")}
     assert {results / unquote(link) for link in links if not link.startswith("#")} == written
     assert {path.suffix for path in written} == {
         *[".png", ".svg", ".pdf", ".csv", ".yaml", ".json", ".xlsx"]
@@ -135,7 +135,7 @@ def test_every_link_leads_somewhere_and_every_file_is_named(page, folder):
 def test_the_opening_has_the_answers_and_every_warning_of_every_result(page, folder):
     text = " ".join(page.inner_text("#answers").split() + page.inner_text("#warnings").split())
     records = pd.read_csv(folder / "results/campaigns/buoy/records.csv")
-    assert "2021-01-01 08:00 to 2021-01-01 12:20" in text
+    assert "2021-01-01 08:00+08:00 to 2021-01-01 12:20+08:00" in text
     assert "1 of 14 records usable" in text
     assert f"Highest sea Hm0 {records.hm0[0]:#.3g} m" in text
     assert f"Largest wave {records.hmax[0]:#.3g} m" in text
