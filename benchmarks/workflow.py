@@ -123,18 +123,6 @@ def datawell_files() -> None:
         print(f"  {what}: {done.jobs} jobs in {done.seconds:.0f} s; {goal}")
 
 
-def first_results() -> None:
-    with tempfile.TemporaryDirectory() as tiny, tempfile.TemporaryDirectory() as default:
-        write_small_files(Path(tiny, "data"), range(4), simulated_records(0.5), 0.5)
-        run(Path(tiny))  # Numba compiles once after an install.
-        for what, done, most in (
-            ("A campaign of four records", run(Path(tiny), "--forceall"), 10),
-            ("The default run", run(Path(default), config=(ROOT / "config.yaml").read_text()), 30),
-        ):
-            goal = verdict(done.seconds <= most, f"{most} s")
-            print(f"{what}: {done.jobs} jobs in {done.seconds:.0f} s; {goal}")
-
-
 def small_files() -> None:
     rows = simulated_records(0.5)
     with tempfile.TemporaryDirectory() as name:
@@ -156,8 +144,16 @@ def studies() -> None:
         first, again = (run(Path(folder), config=config) for _ in range(2))
     print(
         f"The five studies: {first.jobs} jobs in {first.seconds:.0f} s, and {again.seconds:.1f} s "
-        f"with nothing to do; {verdict(first.seconds < 120, '120 s')}"
+        f"with nothing to do; {verdict(first.seconds < 30, '30 s')}"
     )
+
+
+def tiny_campaign() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        write_small_files(Path(folder, "data"), range(4), simulated_records(0.5), 0.5)
+        done = run(Path(folder))
+    goal = verdict(done.seconds < 10, "10 s")
+    print(f"A campaign of four records: {done.jobs} jobs in {done.seconds:.0f} s; {goal}")
 
 
 def long_statistics() -> None:
@@ -173,7 +169,8 @@ def long_statistics() -> None:
 
 
 if __name__ == "__main__":
-    every = studies, long_statistics, paper_size, added_record, datawell_files, small_files
+    every = studies, tiny_campaign, long_statistics, paper_size, added_record
+    every += datawell_files, small_files
     parts = {part.__name__: part for part in every}
     run_archive(200, simulated_records(0.59), 0.59, 3600)  # This compiles the loops, if need be.
     for name in sys.argv[1:] or parts:
