@@ -17,13 +17,14 @@ from crestline.records.analysis.statistics import provided_statistics
 from crestline.records.analysis.waves import find_waves
 from crestline.records.common.settings import Crossing, Cutting, QualityLimits, Spectral, Surface
 from crestline.records.planning.cut import cut_records
-from crestline.records.planning.index import PROVIDED, Index, index_files
+from crestline.records.planning.index import PROVIDED, Index, index_files, index_source
 from crestline.records.planning.paths import matching_files
 from crestline.records.planning.plan import Windows
 from crestline.records.planning.scan import Entry, trimmed
 from crestline.records.planning.simulation import Simulation, simulated_source
 from crestline.records.quality.checks import check_samples
 from crestline.records.readers import open_source
+from crestline.records.readers.memory import Data, label_of, open_data
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.source import SeriesSource, SpectraSource, StatisticsSource
 from crestline.records.summary import summarise
@@ -33,7 +34,7 @@ _Source = TypeVar("_Source")
 
 
 def analyse(
-    files: PathLike | Iterable[PathLike],
+    files: PathLike | Iterable[PathLike] | Data,
     *,
     reading: ReadOptions = ReadOptions(),
     cutting: Cutting = Cutting(),
@@ -44,17 +45,33 @@ def analyse(
     exclude: Sequence[tuple[datetime, datetime]] = (),
     strict: bool = False,
 ) -> xr.Dataset:
-    """The statistics and flags of each record in the files, as the workflow's `records.nc`.
+    """The statistics and quality flags of each record, from files or from data in memory."""
+    if isinstance(files, Data):
+        source = open_data(files, reading)
+        index = index_source(label_of(files), source, cutting, _SAMPLES_IN_MEMORY)
+    else:
+        names = _names_of(files)
+        index = index_files(
+            names, reading, cutting, strict=strict, shard_samples=_SAMPLES_IN_MEMORY
+        )
+    return analyse_index(index, reading, cutting, surface, crossing, spectral, quality, exclude)
 
-    `files` is a file, a folder or a glob, or a list of them. One that cannot be read is skipped
-    and named in the attribute `warnings`, unless `strict`.
-    """
-    paths = [files] if isinstance(files, str | os.PathLike) else files
-    names = sorted({name for path in paths for name in matching_files(os.fspath(path))})
+
+def _names_of(files: PathLike | Iterable[PathLike]) -> list[str]:
+    paths = files if isinstance(files, Iterable) and not isinstance(files, str) else [files]
+    names: set[str] = set()
+    for path in paths:
+        if not isinstance(path, str | os.PathLike):
+            raise SettingError(
+                "files",
+                f"is or holds a {type(path).__name__}; give paths, or one pandas or xarray object "
+                "with times. For an array, give pandas.Series(values) and "
+                "reading=ReadOptions(sample_rate_hz=...)",
+            )
+        names.update(matching_files(os.fspath(path)))
     if not names:
         raise SettingError("files", "is empty; give at least one file")
-    index = index_files(names, reading, cutting, strict=strict, shard_samples=_SAMPLES_IN_MEMORY)
-    return analyse_index(index, reading, cutting, surface, crossing, spectral, quality, exclude)
+    return sorted(names)
 
 
 def analyse_index(
@@ -91,11 +108,12 @@ def cut_shard(
     def opener(entry: Entry) -> SeriesSource:
         if isinstance(origin, Simulation):
             return simulated_source(origin, cutting)
-        return trimmed(_opened(entry, origin, SeriesSource), entry)
+        return trimmed(_opened(index, entry, origin, SeriesSource), entry)
 
     table = cut_records(windows, index.overlapping(windows), opener, cutting.record_seconds, sink)
-    if index.simulated:
+    if index.simulated or index.held:
         table = table.drop_vars("file")
+    if index.simulated:
         mark_simulated(table)
     return table
 
@@ -105,13 +123,15 @@ def read_provided(
 ) -> xr.Dataset:
     """The one shard of a campaign whose files hold spectra or statistics, and no samples."""
     if index.kind == "spectra":
-        return provided_spectra((_opened(e, reading, SpectraSource) for e in index.used), spectral)
-    tables = (_opened(entry, reading, StatisticsSource) for entry in index.used)
+        return provided_spectra(
+            (_opened(index, e, reading, SpectraSource) for e in index.used), spectral
+        )
+    tables = (_opened(index, entry, reading, StatisticsSource) for entry in index.used)
     return provided_statistics(tables, str(reading.hs_definition), cutting)
 
 
-def _opened(entry: Entry, reading: ReadOptions, kind: type[_Source]) -> _Source:
-    source = open_source(entry.path, reading)
+def _opened(index: Index, entry: Entry, reading: ReadOptions, kind: type[_Source]) -> _Source:
+    source = index.held or open_source(entry.path, reading)
     if not isinstance(source, kind):
         raise FileError(entry.path, "changed while it was being read; run again")
     return source

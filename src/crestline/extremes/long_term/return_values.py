@@ -18,6 +18,7 @@ from crestline.extremes.long_term._cautions import (
     warn_of_choices,
 )
 from crestline.extremes.long_term._diagnostics import observed_storms, sensitivity
+from crestline.extremes.long_term._own_table import as_records
 from crestline.extremes.long_term._series import Exceedances, in_order, series_of
 from crestline.extremes.long_term._storms import threshold_at
 from crestline.extremes.long_term.variables import VARIABLES
@@ -25,10 +26,11 @@ from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import Storms, check_bed_slope, checked_return_periods
 from crestline.records.common.ratios import H13_OVER_HM0, HS_NAMES
 from crestline.records.measured import warn_of_depth
+from crestline.records.readers.memory import Data
 
 
 def return_values(
-    records: xr.Dataset,
+    records: Data,
     *,
     return_periods: Sequence[float] = (1, 10, 50, 100),
     storms: Storms = Storms(),
@@ -45,7 +47,7 @@ def return_values(
     if not periods.size:
         raise SettingError("return_periods", "is empty; give years, as in [1, 100]")
     check_bed_slope(bed_slope)
-    records = in_order(records)
+    records = in_order(as_records(records, hs_definition))
     series = series_of(records, storms, hs_definition, spectra, depth, bed_slope)
     hs, definition = series.seas.hs, series.seas.hs_definition
     threshold = storms.threshold or np.nan

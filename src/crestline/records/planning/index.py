@@ -5,7 +5,7 @@ import hashlib
 import json
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
@@ -26,9 +26,10 @@ from crestline.records.planning.plan import (
     plan_records,
     plan_shards,
 )
-from crestline.records.planning.scan import Entry, scan_files
+from crestline.records.planning.scan import Entry, scan_files, scan_source
 from crestline.records.planning.simulation import Simulation, simulated_runs, simulated_source
 from crestline.records.sources.options import ReadOptions
+from crestline.records.sources.source import Source
 from crestline.records.sources.stations import two_stations
 
 SIMULATOR = "simulator"
@@ -46,6 +47,8 @@ class Index:
     entries: list[Entry]
     """Every file that was offered, used or not."""
     shards: dict[str, Windows]
+    held: Source | None = None
+    """The data of the only entry, if they are in memory and in no file."""
 
     @cached_property
     def used(self) -> list[Entry]:
@@ -84,6 +87,16 @@ def index_files(
     for entry in entries:
         if strict and entry.kind == "unreadable":
             raise FileError(entry.path, f"{entry.problem} (stopping, since `strict` is true)")
+    return _indexed(entries, cutting, shard_samples)
+
+
+def index_source(label: str, source: Source, cutting: Cutting, shard_samples: float) -> Index:
+    """Index data that are in memory, as if they were one file named `label`."""
+    entry = scan_source(label, source, break_seconds(cutting.record_seconds), cutting.trim_seconds)
+    return replace(_indexed([entry], cutting, shard_samples), held=source)
+
+
+def _indexed(entries: list[Entry], cutting: Cutting, shard_samples: float) -> Index:
     kind = _choose_kind(entries)
     if kind in PROVIDED and any(cutting.trim_seconds):
         raise SettingError("trim_seconds", f"is for samples, not {kind}; use `exclude` instead")

@@ -20,7 +20,7 @@ from crestline.records.planning.plan import EPSILON, as_runs, joined, runs_in
 from crestline.records.readers import NotWaveData, open_source
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.sidecars import FORMATS_WITH_SIDECARS, sidecars
-from crestline.records.sources.source import SeriesSource, SpectraSource
+from crestline.records.sources.source import SeriesSource, Source, SpectraSource
 
 _SLOWEST_STEP = 5.0
 _SECONDS_BETWEEN_SAVES = 30
@@ -82,32 +82,37 @@ def scan_file(
 ) -> Entry:
     """Read a file's times. A file that cannot be used gives an entry that says why."""
     try:
-        source = open_source(path, options)
-        entry = Entry(
-            path=path,
-            kind="",
-            checksum=sha256(path),
-            format=source.format,
-            messages=list(source.messages),
-            damaged_lines=source.damaged_lines,
-            site=source.site,
-        )
-        if not isinstance(source, SeriesSource):
-            entry.kind = "spectra" if isinstance(source, SpectraSource) else "statistics"
-            entry.runs = [[float(source.time.min()), float(source.time.max()), source.time.size]]
-        else:
-            entry.kind, entry.dated, entry.whole = source.quantity, source.dated, source.whole
-            pause = math.inf if source.whole else pause
-            entry.runs = _runs_of(path, source, pause)
-            if any(trim) and entry.runs:
-                _trim(entry, source, pause, trim)
-        _check_times(entry)
+        entry = scan_source(path, open_source(path, options), pause, trim)
+        entry.checksum = sha256(path)
     except FileError as error:
         kind = "companion" if isinstance(error, NotWaveData) else "unreadable"
         return Entry(path=path, kind=kind, problem=error.problem)
     except OSError as error:
         problem = f"cannot be read ({error.strerror}); check its permissions"
         return Entry(path=path, kind="unreadable", problem=problem)
+    return entry
+
+
+def scan_source(path: str, source: Source, pause: float, trim: tuple[float, float]) -> Entry:
+    """What an opened source holds, and when. Messages name it by `path`."""
+    entry = Entry(
+        path=path,
+        kind="",
+        format=source.format,
+        messages=list(source.messages),
+        damaged_lines=source.damaged_lines,
+        site=source.site,
+    )
+    if not isinstance(source, SeriesSource):
+        entry.kind = "spectra" if isinstance(source, SpectraSource) else "statistics"
+        entry.runs = [[float(source.time.min()), float(source.time.max()), source.time.size]]
+    else:
+        entry.kind, entry.dated, entry.whole = source.quantity, source.dated, source.whole
+        pause = math.inf if source.whole else pause
+        entry.runs = _runs_of(path, source, pause)
+        if any(trim) and entry.runs:
+            _trim(entry, source, pause, trim)
+    _check_times(entry)
     return entry
 
 

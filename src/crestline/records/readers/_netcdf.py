@@ -48,7 +48,12 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         if is_density(variable):
             return read_spectra(variable, options, found)
         stream = _stream(variable, station, variables, options, found)
-        return stream_source("netcdf", file, dataset, stream, options, found)
+        try:
+            return stream_source("netcdf", file, dataset, stream, options, found)
+        except NotWaveData:
+            if options.hs_definition:
+                raise no_hs(found, map(repr, variables)) from None
+            raise
 
 
 def _choose(

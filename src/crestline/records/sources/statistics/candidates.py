@@ -88,6 +88,12 @@ def is_hs(name: str) -> bool:
     return _fits("|".join([*DEFINITE.values(), *_NAMES["hs"], "buoyhs"]), name)
 
 
+def definitions_named(names: Iterable[str]) -> list[str]:
+    """Which of hm0 and h13 these names of columns state."""
+    names = list(names)
+    return [key for key, pattern in DEFINITE.items() if any(_fits(pattern, x) for x in names)]
+
+
 def has_hs(candidates: Sequence[Candidate], options: ReadOptions) -> bool:
     """Whether the user has asked for statistics, and these columns can give them."""
     names = (name for candidate in candidates for name in candidate.names)

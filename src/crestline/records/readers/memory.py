@@ -1,0 +1,238 @@
+"""A user's pandas or xarray object, read by the code that reads tables and NetCDF files."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from crestline.core.arrays import Floats
+from crestline.core.forks import fork_safe
+from crestline.errors import FileError
+from crestline.records.sources.file import RawFile
+from crestline.records.sources.options import ReadOptions
+from crestline.records.sources.resample import resampled
+from crestline.records.sources.source import SeriesSource, Source
+from crestline.tables.findings import Findings
+from crestline.tables.names import is_time, split_unit
+
+Data: TypeAlias = pd.Series | pd.DataFrame | xr.DataArray | xr.Dataset
+
+_UNNAMED = "elevation"
+_LIMITS = ("valid_min", "valid_max", "valid_range")
+
+
+def label_of(data: Data) -> str:
+    """How messages name it."""
+    return f"the {type(data).__name__}"
+
+
+@fork_safe
+def open_data(data: Data, options: ReadOptions) -> Source:
+    """The samples, spectra or statistics in the object, which is left unchanged."""
+    found = Findings(label_of(data), row_word="row")
+    if not (data.sizes and all(data.sizes.values()) if isinstance(data, xr.Dataset) else data.size):
+        raise found.refusal("is empty; check how its rows were selected")
+    if isinstance(data, pd.Series | xr.DataArray):
+        name = _UNNAMED if data.name is None else str(data.name)
+        if options.column is None:
+            options = replace(options, column=name.replace("/", "_"))
+        data = data.to_frame(name) if isinstance(data, pd.Series) else data.to_dataset(name=name)
+    read = _read_dataset if isinstance(data, xr.Dataset) else _read_frame
+    source = replace(read(data, options, found), format=found.label.removeprefix("the "))
+    if isinstance(source, SeriesSource) and options.resample_hz:
+        return resampled(source, options.resample_hz, found.label)
+    return source
+
+
+def _read_frame(frame: pd.DataFrame, options: ReadOptions, found: Findings) -> Source:
+    from crestline.records.sources.table.source import table_source
+    from crestline.tables.layout import stated_layout
+    from crestline.tables.table import table_of
+
+    if frame.columns.nlevels > 1:
+        raise found.refusal("has several rows of headings; give each column one name")
+    columns = [(str(name), column) for name, column in frame.items()]
+    if options.column == columns[0][0].replace("/", "_"):
+        options = replace(options, column=columns[0][0])
+    # The index comes last, so that the columns keep their positions.
+    columns += _index_columns(frame, options, found)
+    columns, clock_position, options = _with_clock(columns, options, found)
+    stated = frame.attrs.get("units") if frame.shape[1] == 1 else None
+    headings = [(name, split_unit(name)[1]) for name, _ in columns]
+    if isinstance(stated, str):
+        headings[0] = (headings[0][0], _one_unit(headings[0], stated, options, found))
+    for position, (name, column) in enumerate(columns):
+        if column.dtype.kind == "m":
+            headings[position] = (name, "s")
+    if clock_position is not None:
+        headings[clock_position] = (headings[clock_position][0], "seconds since 1970-01-01 UTC")
+    kinds, cells = zip(*(_cells(name, column, found) for name, column in columns), strict=True)
+    layout = replace(stated_layout("", headings), kinds=kinds)
+    table = table_of(layout, cells, np.arange(len(frame)) + 1, found, options.decimal)
+    return table_source("table", table, options)
+
+
+def _index_columns(
+    frame: pd.DataFrame, options: ReadOptions, found: Findings
+) -> list[tuple[str, pd.Series]]:
+    """The index as columns. Plain numbers with no name are never taken for seconds unasked."""
+    levels = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)]
+    index = levels[0]
+    if len(levels) > 1 or index.dtype.kind not in "iuf" or is_time(str(index.name)):
+        return [("time" if x.name is None else str(x.name), pd.Series(x)) for x in levels]
+    if options.time_column is not None or any(
+        is_time(split_unit(str(name))[0]) or column.dtype.kind == "M"
+        for name, column in frame.items()
+    ):
+        return [] if index.name is None else [(str(index.name), pd.Series(index))]
+    if options.time_unit:
+        return [("time", pd.Series(index))]
+    if options.sample_rate_hz and index.dtype.kind in "iu":
+        # Rows that were dropped leave gaps in the numbers, and must leave them in time too.
+        found.note("numbered_samples", "The index numbers the samples, at `sample_rate_hz`.")
+        return [("time (s)", pd.Series((index - index.min()) / options.sample_rate_hz))]
+    if frame.shape[1] > 1 and isinstance(index, pd.RangeIndex):
+        return []  # The times may be in parts, such as year, month and day.
+    if index.name is not None and split_unit(str(index.name))[1]:
+        return [(str(index.name), pd.Series(index))]
+    raise found.refusal(
+        "has an index of plain numbers, and no times. Give it a DatetimeIndex; or in "
+        "`reading=ReadOptions(...)`, set `time_unit` if the numbers are times, or "
+        "`sample_rate_hz` if they count samples"
+    )
+
+
+def _with_clock(
+    columns: list[tuple[str, pd.Series]], options: ReadOptions, found: Findings
+) -> tuple[list[tuple[str, pd.Series]], int | None, ReadOptions]:
+    """With the column of dates, if there is one, as seconds in UTC and named in the options."""
+    columns = [(name, _typed(name, column, found)) for name, column in columns]
+    dates = [i for i, (_, column) in enumerate(columns) if column.dtype.kind == "M"]
+    if options.time_column is not None:
+        dates = [i for i in dates if options.time_column in (i + 1, columns[i][0])]
+    if not dates:
+        return columns, None, options
+    name, column = columns[position := dates[-1]]
+    if any(not columns[other][1].array.equals(column.array) for other in dates):
+        names = ", ".join(repr(columns[other][0]) for other in dates)
+        raise found.refusal(f"has several columns of times; set `time_column` to one of {names}")
+    # Dates alone may have their hours in another column, which the table reader joins to text.
+    if len(columns) > 2 and column.duplicated().any() and column.equals(column.dt.normalize()):
+        return columns, None, options
+    columns[position] = name, pd.Series(_utc_seconds(pd.DatetimeIndex(column), options, found))
+    timed = replace(options, time_column=position + 1, time_format=None, time_unit=None)
+    return columns, position, timed
+
+
+def _typed(name: str, column: pd.Series, found: Findings) -> pd.Series:
+    if isinstance(column.dtype, pd.PeriodDtype):
+        return column.dt.start_time
+    if column.dtype.kind == "c":
+        raise found.refusal(f"has complex numbers in {name!r}; give real ones")
+    return column.infer_objects()
+
+
+def _one_unit(
+    heading: tuple[str, str | None], stated: str, options: ReadOptions, found: Findings
+) -> str:
+    from crestline.tables.units import known_unit
+
+    name, named = heading
+    if named and options.unit is None and known_unit(named) != known_unit(stated):
+        raise found.refusal(
+            f"is named {name!r}, but its attrs give the unit {stated!r}; set `unit`"
+        )
+    return stated
+
+
+def _cells(name: str, column: pd.Series, found: Findings) -> tuple[Any, Any]:
+    """A column's kind and cells, as the table reader takes them."""
+    import polars as pl
+
+    from crestline.tables.cells import kind_of
+
+    if column.dtype.kind == "m":
+        column = column.dt.total_seconds()
+    if column.dtype.kind in "iuf":
+        cells = pl.Series(column.to_numpy(np.float64, na_value=np.nan), nan_to_null=True)
+        if column.dtype.kind != "f":
+            cells = cells.cast(pl.Int64, strict=False)
+        return "number" if column.notna().any() else "missing", cells
+    text = [None if absent else str(x) for x, absent in zip(column, column.isna(), strict=True)]
+    kinds = Counter(kind_of(cell) for cell in [x for x in text if x is not None][:1000])
+    del kinds["missing"]
+    return kinds.most_common(1)[0][0] if kinds else "missing", pl.Series(text, dtype=pl.String)
+
+
+def _utc_seconds(times: pd.DatetimeIndex, options: ReadOptions, found: Findings) -> Floats:
+    """Times with a zone keep it. Others are in `time_zone`, as a file's are."""
+    from crestline.tables.times.stamps import Times
+    from crestline.tables.times.utc import to_utc
+
+    if zoned := times.tz is not None:
+        found.note("time_zone", f"Times carry their own zone, {times.tz}.")
+        times = times.tz_convert(None)
+    seconds = (times.to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+    return to_utc(Times(seconds, dated=True, zoned=zoned), None, options, found)
+
+
+def _read_dataset(dataset: xr.Dataset, options: ReadOptions, found: Findings) -> Source:
+    from crestline.records.readers import _netcdf
+
+    variables = {
+        str(name).replace("/", "_"): _storable(variable, options, found)
+        for name, variable in dataset.variables.items()
+    }
+    if any(variable.dtype.kind == "M" for variable in dataset.variables.values()):
+        options = replace(options, time_unit=None)
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "data.nc")
+        try:
+            plain = xr.Dataset(variables, attrs=_plain(dataset.attrs))
+            plain.to_netcdf(path, engine="netcdf4")
+        except (TypeError, ValueError, RuntimeError, NotImplementedError) as error:
+            raise FileError(
+                found.label,
+                f"holds something other than numbers, text and times ({error}); select the "
+                "variables of the waves",
+            ) from error
+        source = _netcdf.read(RawFile(found.label, path.name, path.read_bytes()), options)
+    return replace(source, messages=(*found.messages, *source.messages))
+
+
+def _storable(variable: xr.Variable, options: ReadOptions, found: Findings) -> xr.Variable:
+    """The values as they are now, unpacked, with times as seconds."""
+    attrs, packing = _plain(variable.attrs), variable.encoding
+    if variable.dtype.kind == "M":
+        times = pd.DatetimeIndex(variable.data if variable.ndim == 1 else variable.values.ravel())
+        values = _utc_seconds(times, options, found).reshape(variable.shape)
+        return xr.Variable(variable.dims, values, attrs | {"units": "seconds since 1970-01-01"})
+    if variable.dtype.kind == "m":
+        values = variable.values / np.timedelta64(1, "s")
+        return xr.Variable(variable.dims, values, attrs | {"units": "s"})
+    # xarray unpacks the values, but leaves their limits packed.
+    for key in attrs.keys() & _LIMITS:
+        if np.asarray(attrs[key]).dtype.kind in "iu" and variable.dtype.kind == "f":
+            limit = attrs[key] * packing.get("scale_factor", 1) + packing.get("add_offset", 0)
+            attrs[key] = np.asarray(limit, variable.dtype)
+    return xr.Variable(variable.dims, variable.values, attrs)
+
+
+def _plain(attrs: dict[Any, Any]) -> dict[str, Any]:
+    """The attributes that NetCDF can hold: text and numbers."""
+    return {
+        str(key): value
+        for key, value in attrs.items()
+        if isinstance(value, str) or all(map(_is_number, np.array(value, object, ndmin=1)))
+    }
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float | np.number) and not isinstance(value, bool)
