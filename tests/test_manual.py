@@ -1,22 +1,18 @@
 """The manual's Python, configs and commands, run as they stand."""
 
-import gzip
 import re
 import shlex
-import shutil
 
-import numpy as np
 import pytest
 import yaml
 
 from crestline._workflow.work import plan_work
 from crestline.config.file import read_config_file
 from harness import BIN, ROOT, command
-from seas import clock, sea, write_csv
+from manual import PAGES, blocks, write_example_files
 
 pytestmark = pytest.mark.slow
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # What a page's configs may refer to without defining it.
 GIVEN = {
     "campaigns": {name: {"files": "data/*.csv", "depth": 50} for name in ("buoy", "north_sea")},
@@ -31,10 +27,6 @@ TESTED_ELSEWHERE = {
 }
 
 
-def blocks(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text())
-
-
 def pages_with(language):
     pages = [page for page in PAGES if blocks(page, language)]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
@@ -43,14 +35,7 @@ def pages_with(language):
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """A working directory with the files that the manual speaks of."""
-    for name in ("data", "archive"):
-        (tmp_path / name).mkdir()
-        write_csv(tmp_path / name / "buoy.csv", clock(7200), sea(7200))
-    np.savetxt(tmp_path / "flume.dat", np.c_[np.arange(4000) / 2, 100 * sea(4000)])
-    (tmp_path / "contour.csv").write_text("hs,tp\n8,12\n7,10\n")
-    for name in ("run1.csv", "run2.csv", "46042w1996.txt.gz"):
-        (tmp_path / name).write_bytes(gzip.compress(b"only named, and never read"))
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    write_example_files(tmp_path)
     monkeypatch.chdir(tmp_path)
     return tmp_path
 

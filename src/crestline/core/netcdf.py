@@ -55,7 +55,30 @@ def write_stamped(
 
 
 def open_result(path: PathLike) -> xr.Dataset:
-    """Read a NetCDF file that crestline wrote into memory, and close it."""
+    """Read a NetCDF result of the workflow into memory, and close the file.
+
+    Parameters
+    ----------
+    path
+        A `.nc` file under `results/`.
+
+    Returns
+    -------
+    xarray.Dataset
+        The result. Read its attributes `warnings` and `notes` before you use its numbers.
+
+    Raises
+    ------
+    FileError
+        If the file cannot be opened, is not a crestline result, or is from a newer release.
+
+    Examples
+    --------
+    >>> from crestline import open_result
+    >>> sea = open_result("results/sea_states/storm/spectrum.nc")
+    >>> sea.hm0.units
+    'm'
+    """
     with open_lazily(path) as dataset:
         return dataset.load()
 

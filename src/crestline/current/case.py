@@ -18,8 +18,24 @@ BLOCKED, CRITICAL, BREAKING, UNCONVERGED = "blocked", "critical_layer", "breakin
 class NoWaveError(SettingError):
     """No steady wave has this height and period on this current, or none could be resolved.
 
-    `status` is "blocked", "critical_layer", "breaking" or "unconverged". `limit` is the surface
-    current in m/s that just blocks the wave, or the breaking height in m, or else NaN.
+    Parameters
+    ----------
+    key, problem
+        As for :class:`~crestline.errors.SettingError`.
+    status
+        "blocked", "critical_layer", "breaking" or "unconverged".
+    limit
+        The surface current in m/s that just blocks the wave, or the breaking height in m, or NaN.
+
+    Examples
+    --------
+    >>> from math import inf
+    >>> from crestline.current import NoWaveError, UniformCurrent, solve_wave
+    >>> try:
+    ...     solve_wave(height=1, period=8, depth=inf, current=UniformCurrent(speed=-4))
+    ... except NoWaveError as error:
+    ...     print(error.status, f"{abs(error.limit):.2f} m/s")  # g T / 8π
+    blocked 3.12 m/s
     """
 
     def __init__(

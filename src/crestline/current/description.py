@@ -77,11 +77,42 @@ def describe_waves(
     theory: str = "nonlinear",
     tolerance: float = TOLERANCE,
 ) -> xr.Dataset:
-    """The surface, and the kinematics at the levels z, over a period: what wave.nc holds.
+    """The surface and kinematics of regular waves over one period, as a dataset.
 
-    The arguments are those of `solve_wave`. A list of heights, periods or currents adds a
-    dimension, and a case that fails then gets its `status` and `reason`, and NaN. A single case
-    that fails raises NoWaveError.
+    A list of heights, periods or currents adds a dimension, and every combination is solved.
+
+    Parameters
+    ----------
+    height
+        From crest to trough, in m.
+    period
+        As seen at a fixed point, in s.
+    depth
+        The water depth in m, or `inf`.
+    current
+        The current without the wave. Positive speeds go with the wave.
+    z
+        The levels of the kinematics, in m up from still water.
+    theory, tolerance
+        As for :func:`solve_wave`, which gives the method.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `wave.nc`: `wavelength`, `crest` and `elevation` in m, `u` and `w` in m/s, and the
+        accelerations in m/s². In a list, a case that fails has NaN, with its `status` and `reason`.
+
+    Raises
+    ------
+    NoWaveError
+        If a single case fails.
+
+    Examples
+    --------
+    >>> from crestline.current import describe_waves
+    >>> waves = describe_waves(height=6, period=[8, 10], depth=30, z=[0, -5])
+    >>> waves.u.dims
+    ('period', 'phase', 'z')
     """
     sweep = Sweep(
         height=height,

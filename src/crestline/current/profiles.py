@@ -18,7 +18,14 @@ _FASTEST = 15.0
 
 
 class Current(ABC):
-    """What the profiles share."""
+    """The base of all current profiles. Use one of its subclasses.
+
+    Examples
+    --------
+    >>> from crestline.current import Current, UniformCurrent
+    >>> isinstance(UniformCurrent(speed=1.0), Current)
+    True
+    """
 
     @abstractmethod
     def _at(
@@ -39,7 +46,13 @@ class Current(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class UniformCurrent(Current):
-    """The same speed at every level."""
+    """The same speed at every level.
+
+    Examples
+    --------
+    >>> from crestline.current import UniformCurrent
+    >>> against_the_wave = UniformCurrent(speed=-1.0)
+    """
 
     profile: str = field(default="uniform", init=False, repr=False)
     speed: float
@@ -65,7 +78,13 @@ class UniformCurrent(Current):
 
 @dataclass(frozen=True, kw_only=True)
 class LinearCurrent(Current):
-    """A straight line from the bed to still water: constant vorticity."""
+    """A straight line from the bed to still water: constant vorticity.
+
+    Examples
+    --------
+    >>> from crestline.current import LinearCurrent
+    >>> current = LinearCurrent(surface=1.5, bed=0.3)
+    """
 
     profile: str = field(default="linear", init=False, repr=False)
     surface: float
@@ -91,7 +110,13 @@ class LinearCurrent(Current):
 
 @dataclass(frozen=True, kw_only=True)
 class PowerLawCurrent(Current):
-    """U = surface (1 + z/depth)^exponent, the usual profile of a tidal current."""
+    """U = surface (1 + z/depth)^exponent, the usual profile of a tidal current.
+
+    Examples
+    --------
+    >>> from crestline.current import PowerLawCurrent
+    >>> current = PowerLawCurrent(surface=1.2, exponent=1 / 7)
+    """
 
     profile: str = field(default="power_law", init=False, repr=False)
     surface: float
@@ -120,7 +145,13 @@ class PowerLawCurrent(Current):
 
 @dataclass(frozen=True, kw_only=True)
 class TabulatedCurrent(Current):
-    """Straight lines between measured speeds. The end values hold beyond the table's ends."""
+    """Straight lines between measured speeds. The end values hold beyond the table's ends.
+
+    Examples
+    --------
+    >>> from crestline.current import TabulatedCurrent
+    >>> current = TabulatedCurrent(z=(0, -5, -30), speed=(1.2, 0.9, 0.2))
+    """
 
     profile: str = field(default="table", init=False, repr=False)
     z: tuple[float, ...]
@@ -181,6 +212,11 @@ class WangLiCurrent(Current):
 
     U = 2c b e^kz / (1 + b e^kz), with b = surface / (2c − surface). Its vorticity, as a function
     of the stream function, is what stays fixed when the wave is added.
+
+    Examples
+    --------
+    >>> from crestline.current import WangLiCurrent
+    >>> current = WangLiCurrent(surface=1.5)
     """
 
     profile: str = field(default="wang_li", init=False, repr=False)

@@ -26,10 +26,28 @@ _STARTS_AS_A_ROW = re.compile(r'[\s,;"]*[-+.]*\d')
 
 
 def read_current_table(path: PathLike, *, encoding: str | None = None) -> TabulatedCurrent:
-    """Read the level z, up from still water, and the speed, from a table of text.
+    r"""Read a current profile from a text file with a column of levels and one of speeds.
 
-    Headings say which column is which, and may give other units than m and m/s. A column headed
-    `depth` may count downwards. Without headings there are two columns, z and speed.
+    Parameters
+    ----------
+    path
+        The file. Its headings say which column is which, and may give other units than m and m/s.
+        Levels count up from still water, but a column headed `depth` may count downwards. Without
+        headings there must be two columns, with the level first.
+    encoding
+        The text's encoding, if it is not recognised.
+
+    Returns
+    -------
+    TabulatedCurrent
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from crestline.current import read_current_table
+    >>> _ = Path("adcp.csv").write_text("depth (m),speed (cm/s)\n0,120\n30,20\n")
+    >>> sorted(read_current_table("adcp.csv").speed)
+    [0.2, 1.2]
     """
     table = read_pairs(
         path, _LEVEL, _SPEED, lambda line: not _STARTS_AS_A_ROW.match(line), encoding

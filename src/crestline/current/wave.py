@@ -27,7 +27,15 @@ TOLERANCE = 1e-5
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Kinematics:
-    """The motion of wave and current together, in m/s and m/s². It is NaN where there is air."""
+    """The motion of wave and current together, in m/s and m/s². It is NaN where there is air.
+
+    Examples
+    --------
+    >>> from crestline.current import solve_wave
+    >>> flow = solve_wave(height=6, period=10, depth=30).kinematics(phase_deg=0, z=[0, 10])
+    >>> flow.u.round(1)  # The second level is above the crest.
+    array([2.2, nan])
+    """
 
     u: Floats
     """The horizontal velocity, positive with the wave."""
@@ -45,10 +53,17 @@ class Kinematics:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RegularWave:
-    """What `solve_wave` returns.
+    """A solved regular wave, as :func:`solve_wave` returns it.
 
-    The phase is 360° t/T, with the crest passing at 0, so a negative phase comes before it.
-    At a distance x down-wave, subtract 360° x/L.
+    The phase is 360° t/T. The crest passes at 0, so a negative phase comes before the crest.
+    At a distance x in the direction of the wave, subtract 360° x/L.
+
+    Examples
+    --------
+    >>> from crestline.current import solve_wave
+    >>> wave = solve_wave(height=6, period=10, depth=30)
+    >>> print(f"{wave.elevation(0) - wave.elevation(180):.2f} m")
+    6.00 m
     """
 
     wavelength: float
@@ -124,11 +139,46 @@ def solve_wave(
     theory: str = "nonlinear",
     tolerance: float = TOLERANCE,
 ) -> RegularWave:
-    """The steady wave of this height (m) and period (s, at a fixed point) on the current.
+    """Solve a steady regular wave together with a current.
 
-    `depth` is in m, and may be infinite. With no current this is a stream-function design wave.
-    "fifth_order" is Wang and Li's expansion (Science in China A 40, 1997), for their current or
-    none, in infinite depth. Raises NoWaveError, which says why, if there is no such wave.
+    With no current, this is an ordinary stream-function design wave.
+
+    Parameters
+    ----------
+    height
+        From crest to trough, in m.
+    period
+        As seen at a fixed point, in s.
+    depth
+        The water depth in m, or `inf`.
+    current
+        The current without the wave. Positive speeds go with the wave.
+    theory
+        "nonlinear", or "fifth_order". The latter needs infinite depth, and a
+        :class:`WangLiCurrent` or no current.
+    tolerance
+        The grid is refined until wavelength, surface and velocity change by less than this share.
+
+    Returns
+    -------
+    RegularWave
+
+    Raises
+    ------
+    NoWaveError
+        If the wave breaks, is blocked, or cannot be resolved.
+
+    Notes
+    -----
+    "nonlinear" solves the steady Euler equations in Dubreil-Jacotin's form. "fifth_order" is the
+    expansion of Wang and Li (Science in China A 40, 1997).
+
+    Examples
+    --------
+    >>> from crestline.current import LinearCurrent, solve_wave
+    >>> wave = solve_wave(height=13, period=11, depth=200, current=LinearCurrent(surface=1.5))
+    >>> print(f"{wave.wavelength:.1f} m long, with a crest of {wave.crest:.2f} m")
+    224.4 m long, with a crest of 7.14 m
     """
     case = Case(height=height, period=period, depth=depth, current=current)
     check_method(case, theory, tolerance)

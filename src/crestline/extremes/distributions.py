@@ -88,9 +88,40 @@ def record_extremes(
     quantiles: Sequence[float] = QUANTILES,
     record_minutes: float = 30.0,
 ) -> xr.Dataset:
-    """The mode, mean and quantiles of Hmax and of the highest crest, for each usable record.
+    """The distribution of the largest wave and the highest crest in each usable record.
 
-    `record_minutes` matters only where the records have no count of waves.
+    Parameters
+    ----------
+    records
+        The result of :func:`~crestline.records.analyse`.
+    spectra
+        The campaign's `spectra.nc`. Without it, the models that need a spectrum are left out.
+    depth
+        The water depth in m. Without it, deep water is assumed.
+    bed_slope
+        Rise over run, for the model "battjes_groenendijk".
+    quantiles
+        Probabilities of not being exceeded, between 0 and 1.
+    record_minutes
+        The length of a record, in minutes. It is used only if the records have no count of waves.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `distributions.nc`, in m: `hmax_mode`, `hmax_mean` and `hmax_quantile` by `model` and
+        `time`, and the same for `crest` by `crest_model`.
+
+    Notes
+    -----
+    The models and their sources are those of :func:`sea_state_extremes`.
+
+    Examples
+    --------
+    >>> from crestline.extremes import record_extremes
+    >>> from crestline.records import analyse
+    >>> largest = record_extremes(analyse("data/buoy.csv"), depth=50)
+    >>> largest.hmax_quantile.sel(model="forristall", probability=0.9).dims
+    ('time',)
     """
     return collected(
         lambda sink: pour_record_extremes(
@@ -151,10 +182,39 @@ def sea_state_extremes(
     bed_slope: float = BED_SLOPE,
     quantiles: Sequence[float] = QUANTILES,
 ) -> xr.Dataset:
-    """The mode, mean and quantiles of Hmax and of the highest crest in a sea of this duration.
+    """The distribution of the largest wave and the highest crest in one sea state.
 
-    The whole spectrum counts, unless the sea state was given a band: the default cut-off is a
-    limit of second-order kinematics, and would lower Hm0 and the number of waves.
+    Parameters
+    ----------
+    sea_state
+        The whole spectrum counts, unless you gave the sea state a band. The default band is a limit
+        of second-order kinematics, and would lower Hm0 and the number of waves.
+    storm_hours
+        How long the sea lasts, in hours.
+    bed_slope
+        Rise over run, for the model "battjes_groenendijk".
+    quantiles
+        Probabilities of not being exceeded, between 0 and 1.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `extremes.nc`, in m: `hmax_mode`, `hmax_mean` and `hmax_quantile` by `model`, and the
+        same for `crest` by `crest_model`.
+
+    Notes
+    -----
+    Waves are taken as independent. Heights follow Rayleigh, Forristall (1978), Naess (1985),
+    Boccotti (1989), and Battjes and Groenendijk (2000). Crests follow Rayleigh and Forristall
+    (2000).
+
+    Examples
+    --------
+    >>> from crestline.extremes import sea_state_extremes
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> largest = sea_state_extremes(SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70))
+    >>> print(f"{largest.hmax_mean.sel(model='forristall'):.1f} m")
+    14.1 m
     """
     require_between(0.01, 1e5, storm_hours=storm_hours)
     extent = "the given band"

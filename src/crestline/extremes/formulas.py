@@ -73,7 +73,36 @@ FORMULAS = {
 def hmax_ratio(
     model: str, n_waves: ArrayLike, *, qp: ArrayLike | None = None, epsilon: ArrayLike | None = None
 ) -> Floats:
-    """Hmax/Hm0 by a published formula. NaN for fewer than two waves, or where it has no value."""
+    """Hmax/Hm0 by a published formula.
+
+    Parameters
+    ----------
+    model
+        "longuet_higgins_mode", "longuet_higgins_mean", "ochi", "forristall_mode",
+        "forristall_mean" or "wen".
+    n_waves
+        The number of zero-crossing waves.
+    qp
+        Goda's peakedness, which "wen" needs. It has no unit.
+    epsilon
+        The spectral width √(1 − m2²/(m0 m4)), which "ochi" needs.
+
+    Returns
+    -------
+    numpy.ndarray
+        The ratio. It is NaN for fewer than two waves, and where the formula has no value.
+
+    Notes
+    -----
+    The formulas are those of Longuet-Higgins (1952), Ochi (1982), Forristall (1978) and Wen et al.
+    (2017).
+
+    Examples
+    --------
+    >>> from crestline.extremes import hmax_ratio
+    >>> print(f"{hmax_ratio('longuet_higgins_mode', 1000):.3f}")  # √(ln 1000 / 2)
+    1.858
+    """
     require_choice("model", model, FORMULAS)
     formula, given = FORMULAS[model], {"qp": qp, "epsilon": epsilon}
     for name in formula.needs:

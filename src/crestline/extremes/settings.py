@@ -13,7 +13,13 @@ QUANTILES = (0.05, 0.5, 0.9, 0.95, 0.99)
 
 @dataclass(frozen=True, kw_only=True)
 class HmaxFit:
-    """When records can support a fit of Wen's formula, and how sure its intervals are."""
+    """When records can support a fit of Wen's formula, and how sure its intervals are.
+
+    Examples
+    --------
+    >>> from crestline.extremes import HmaxFit
+    >>> as_in_the_paper = HmaxFit(inverse_qp_range=(0.2, 0.7))
+    """
 
     min_records: int = 100
     """With fewer usable records, a and b are not fitted."""
@@ -35,7 +41,13 @@ class HmaxFit:
 
 @dataclass(frozen=True, kw_only=True)
 class Storms:
-    """How storms are picked out, and how their peaks are extrapolated."""
+    """How storms are picked out, and how their peaks are extrapolated.
+
+    Examples
+    --------
+    >>> from crestline.extremes import Storms
+    >>> storms = Storms(threshold=4.5, separation_hours=72, tail="weibull")
+    """
 
     threshold: float | None = None
     """The Hs in m that a storm exceeds, in the campaign's own definition."""

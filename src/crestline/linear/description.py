@@ -73,7 +73,26 @@ def sea_parameters(sea_state: SeaState) -> dict[str, float]:
 
 
 def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
-    """The spectrum, its moments in the band, and the numbers that say which theory suits it."""
+    """A sea state's spectrum and moments, and the numbers that say which theory suits it.
+
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `spectrum.nc`: `density` in m² s/rad along `omega`; `hm0` and `hm0_band` in m; `tp`,
+        `tm01` and `tm02` in s; `steepness`, Hm0/Lp; and `ursell`, Hm0 Lp²/d³.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState, describe_sea_state
+    >>> sea = describe_sea_state(SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70))
+    >>> print(f"{sea.hm0:.2f} m, of which the band keeps {sea.hm0_band:.2f} m")
+    8.00 m, of which the band keeps 7.96 m
+    """
     spectrum, depth, (low, high) = sea_state.spectrum, sea_state.depth, sea_state.band
     omega, scalars = _shown_frequencies(sea_state), sea_parameters(sea_state)
     hm0, hm0_band, tp, share = (scalars[x] for x in ("hm0", "hm0_band", "tp", "variance_share"))
@@ -115,7 +134,25 @@ def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
 
 
 def restore_sea_state(dataset: xr.Dataset) -> SeaState:
-    """The very sea state that `describe_sea_state` described."""
+    """Turn a stored spectrum back into exactly the sea state that it describes.
+
+    Parameters
+    ----------
+    dataset
+        A `spectrum.nc`, or the result of :func:`describe_sea_state`.
+
+    Returns
+    -------
+    SeaState
+
+    Examples
+    --------
+    >>> from crestline import open_result
+    >>> from crestline.linear import restore_sea_state
+    >>> sea = restore_sea_state(open_result("results/sea_states/storm/spectrum.nc"))
+    >>> print(f"{sea.hm0:.1f} m")
+    8.0 m
+    """
     spectrum: Spectrum
     if dataset.attrs.get("spectrum") == "table" and "density" in dataset:
         spectrum = TabulatedSpectrum.from_rad_s(dataset["omega"].values, dataset["density"].values)

@@ -10,7 +10,27 @@ _BOTTOMLESS = 1e100  # Stands in for infinite depth, where k = 0 would give 0 ×
 
 
 def wavenumber(omega: ArrayLike, depth: ArrayLike) -> Floats:
-    """The root k, in rad/m, of ω² = g k tanh kd, for ω in rad/s and a depth in m (or `inf`)."""
+    """The wavenumber of a linear wave in still water.
+
+    Parameters
+    ----------
+    omega
+        The angular frequency, in rad/s.
+    depth
+        The water depth in m, or `inf`. It is broadcast with `omega`.
+
+    Returns
+    -------
+    numpy.ndarray
+        The root k of the dispersion relation ω² = g k tanh kd, in rad/m, with g = 9.81 m/s².
+
+    Examples
+    --------
+    >>> from math import inf, pi
+    >>> from crestline.linear import wavenumber
+    >>> print(f"{2 * pi / wavenumber(2 * pi / 8, inf):.2f} m")  # g T² / 2π
+    99.92 m
+    """
     deep = np.asarray(omega, dtype=float) ** 2 / GRAVITY
     # Past kd = 40, tanh kd is 1 to the last bit, which also covers infinite depth.
     x = np.clip(np.where(deep > 0, deep, 1.0) * np.asarray(depth, dtype=float), 1e-300, 40.0)

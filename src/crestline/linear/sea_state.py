@@ -20,7 +20,15 @@ _INFRAGRAVITY_RAD_S = 0.2
 
 @dataclass(frozen=True, kw_only=True)
 class SeaState:
-    """Long-crested random waves in water of constant depth."""
+    """Long-crested random waves in water of constant depth.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> print(f"{sea.band[1]:.3f} rad/s")  # √(2g/Hs)
+    1.566 rad/s
+    """
 
     spectrum: Spectrum
     """The spectrum before the cut. It is not rescaled to the band."""

@@ -11,7 +11,16 @@ from crestline.linear.spectra import Spectrum
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SeaStateSet:
-    """Sea states that share a depth. Indexing gives a `SeaState`."""
+    """Sea states that share a depth. Indexing gives a `SeaState`.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaStateSet
+    >>> spectra = [Jonswap(hs=8, tp=11), Jonswap(hs=8, tp=14)]
+    >>> seas = SeaStateSet(spectra=spectra, labels=["short", "long"], depth=70)
+    >>> seas[1].spectrum.tp
+    14
+    """
 
     spectra: Sequence[Spectrum]
     """Formulas, tables, or both."""

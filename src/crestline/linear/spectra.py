@@ -21,7 +21,15 @@ from crestline.linear.integration import gauss_rule, panel_edges
 
 @runtime_checkable
 class Spectrum(Protocol):
-    """A one-sided variance spectrum of the surface elevation."""
+    """A one-sided variance spectrum of the surface elevation.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, Spectrum
+    >>> spectrum: Spectrum = Jonswap(hs=8, tp=12)
+    >>> print(f"{spectrum.peaks()[0]:.3f} rad/s")
+    0.524 rad/s
+    """
 
     def density(self, omega: ArrayLike, depth: float = math.inf) -> Floats:
         """S(ω) in m² s/rad, for ω in rad/s and a depth in m."""
@@ -40,7 +48,15 @@ class Spectrum(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class PiersonMoskowitz(Spectrum):
-    """(5/16) Hs² ωp⁴ ω⁻⁵ exp(−1.25 (ωp/ω)⁴), also known as Bretschneider's spectrum."""
+    """(5/16) Hs² ωp⁴ ω⁻⁵ exp(−1.25 (ωp/ω)⁴), also known as Bretschneider's spectrum.
+
+    Examples
+    --------
+    >>> from math import pi
+    >>> from crestline.linear import PiersonMoskowitz
+    >>> print(f"{PiersonMoskowitz(hs=4, tp=2 * pi).density(1.0):.3f} m² s/rad")  # 5 exp(−1.25)
+    1.433 m² s/rad
+    """
 
     hs: float
     """Hm0, in m."""
@@ -59,7 +75,13 @@ class PiersonMoskowitz(Spectrum):
 
 @dataclass(frozen=True, kw_only=True)
 class Jonswap(Spectrum):
-    """Pierson–Moskowitz with an enhanced peak (Hasselmann et al. 1973), scaled to Hm0."""
+    """Pierson–Moskowitz with an enhanced peak (Hasselmann et al. 1973), scaled to Hm0.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap
+    >>> spectrum = Jonswap(hs=8, tp=12, gamma=2)
+    """
 
     hs: float
     """Hm0, in m."""
@@ -90,7 +112,13 @@ class Jonswap(Spectrum):
 
 @dataclass(frozen=True, kw_only=True)
 class Tma(Jonswap):
-    """JONSWAP times Kitaigorodskii's depth factor (Bouws et al. 1985), scaled to Hm0."""
+    """JONSWAP times Kitaigorodskii's depth factor (Bouws et al. 1985), scaled to Hm0.
+
+    Examples
+    --------
+    >>> from crestline.linear import SeaState, Tma
+    >>> sea = SeaState(spectrum=Tma(hs=3, tp=9), depth=12)
+    """
 
     def notes(self) -> tuple[str, ...]:
         return (
@@ -107,7 +135,14 @@ class Tma(Jonswap):
 
 @dataclass(frozen=True, kw_only=True)
 class JonswapGoda(Spectrum):
-    """Goda's form of JONSWAP, whose factor βJ is fitted to the zero-crossing H1/3."""
+    """Goda's form of JONSWAP, whose factor βJ is fitted to the zero-crossing H1/3.
+
+    Examples
+    --------
+    >>> from crestline.linear import JonswapGoda, SeaState
+    >>> print(f"{SeaState(spectrum=JonswapGoda(hs=8, tp=12), depth=70).hm0:.1f} m")
+    8.3 m
+    """
 
     hs: float
     """H1/3, in m."""
@@ -135,7 +170,14 @@ class JonswapGoda(Spectrum):
 
 @dataclass(frozen=True, kw_only=True)
 class Torsethaugen(Spectrum):
-    """Wind sea and swell, by the simplified model of Torsethaugen and Haver (2004)."""
+    """Wind sea and swell, by the simplified model of Torsethaugen and Haver (2004).
+
+    Examples
+    --------
+    >>> from crestline.linear import Torsethaugen
+    >>> len(Torsethaugen(hs=4, tp=14).peaks())
+    2
+    """
 
     hs: float
     """Hm0 of both systems together, in m."""
@@ -185,7 +227,13 @@ class Torsethaugen(Spectrum):
 
 @dataclass(frozen=True, kw_only=True)
 class OchiHubble(Spectrum):
-    """Swell and wind sea (Ochi and Hubble 1976), from all six parameters or from `hs` alone."""
+    """Swell and wind sea (Ochi and Hubble 1976), from all six parameters or from `hs` alone.
+
+    Examples
+    --------
+    >>> from crestline.linear import OchiHubble
+    >>> most_probable = OchiHubble(hs=6)
+    """
 
     hs: float | None = None
     """Hm0, in m, of the most probable spectrum of their North Atlantic family."""
@@ -233,7 +281,14 @@ class OchiHubble(Spectrum):
 
 @dataclass(frozen=True, kw_only=True)
 class ChinesePortCode(Spectrum):
-    """0.74 ω⁻⁵ exp(−2.46 / (H1/3 ω²)), with the height to the first power."""
+    """0.74 ω⁻⁵ exp(−2.46 / (H1/3 ω²)), with the height to the first power.
+
+    Examples
+    --------
+    >>> from crestline.linear import ChinesePortCode, SeaState
+    >>> print(f"{SeaState(spectrum=ChinesePortCode(hs=1), depth=30).hm0:.3f} m")
+    0.989 m
+    """
 
     hs: float
     """H1/3, in m."""
@@ -254,7 +309,13 @@ class ChinesePortCode(Spectrum):
 
 @dataclass(frozen=True, kw_only=True)
 class Bohai(Spectrum):
-    """The spectrum of the correlation σ² exp(−τ/T̄) cos(5.33 τ/T̄), from one of two heights."""
+    """The spectrum of the correlation σ² exp(−τ/T̄) cos(5.33 τ/T̄), from one of two heights.
+
+    Examples
+    --------
+    >>> from crestline.linear import Bohai
+    >>> spectrum = Bohai(mean_period=5, h1_percent=2.5)
+    """
 
     mean_period: float
     """The mean wave period T̄, in s."""

@@ -41,6 +41,11 @@ class TabulatedSpectrum(Spectrum):
     """Straight lines between a table's points, at any spacing, and zero beyond its ends.
 
     Build it with `from_hz` or `from_rad_s`, so that the unit is stated.
+
+    Examples
+    --------
+    >>> from crestline.linear import TabulatedSpectrum
+    >>> spectrum = TabulatedSpectrum.from_hz([0.05, 0.10, 0.15], [0, 20, 0])
     """
 
     omega_rad_s: tuple[float, ...]
@@ -95,10 +100,30 @@ class TabulatedSpectrum(Spectrum):
 def read_spectrum_table(
     path: PathLike, *, frequency_unit: str, encoding: str | None = None
 ) -> TabulatedSpectrum:
-    """Read a table of text: Hz and m²/Hz (`"hz"`), or rad/s and m² s/rad (`"rad_s"`).
+    r"""Read a spectrum from a text file with a column of frequency and one of density.
 
-    Headings say which column is which, and that of the density may give cm², mm² or ft². Without
-    headings there are two columns, frequency and density.
+    Parameters
+    ----------
+    path
+        The file. Its headings say which column is which, and that of the density may give cm², mm²
+        or ft². Without headings there must be two columns, with frequency first.
+    frequency_unit
+        "hz" for Hz and m²/Hz, or "rad_s" for rad/s and m² s/rad.
+    encoding
+        The text's encoding, if it is not recognised.
+
+    Returns
+    -------
+    TabulatedSpectrum
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from crestline.linear import SeaState, read_spectrum_table
+    >>> _ = Path("spectrum.csv").write_text("0.05,0\n0.10,20\n0.15,0\n")  # m0 = 1 m²
+    >>> spectrum = read_spectrum_table("spectrum.csv", frequency_unit="hz")
+    >>> print(f"{SeaState(spectrum=spectrum, depth=50).hm0:.2f} m")
+    4.00 m
     """
     require_choice("frequency_unit", str(frequency_unit), _UNIT_WORDS)
     table = read_pairs(path, _FREQUENCY, _DENSITY, _is_title, encoding)

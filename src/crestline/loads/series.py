@@ -53,9 +53,44 @@ def simulate_loads(
     storm: Storm = Storm(),
     time_series: TimeSeries = TimeSeries(),
 ) -> xr.Dataset:
-    """The elevation; kinematics and force at the levels `z`; and a `pile`'s shear and moment.
+    """A simulated time series of a second-order sea, and of its loads.
 
-    The waves depend on the seed and the duration alone, so members and levels can share them.
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+    member
+        The cylinder and its coefficients.
+    z
+        Levels in m, up from still water. Each is taken as always wet.
+    pile
+        Treat the member as a whole pile too, with these options.
+    storm
+        The seed, the current and the default duration. The waves depend only on the sea state, the
+        seed and the duration, so that several members can share them.
+    time_series
+        The duration and the time step.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `series.nc`, along `time`: `elevation` in m; at each level `velocity` in m/s,
+        `acceleration` in m/s² and `inline_force` in N/m; and a pile's `shear` in N and `moment` in
+        N m.
+
+    Notes
+    -----
+    Every pair of harmonics is summed, with the transfer functions of Sharma and Dean (1981).
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.loads import Member, TimeSeries, simulate_loads
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> short = TimeSeries(duration=600)
+    >>> series = simulate_loads(sea, Member(diameter=1.0), [-10], time_series=short)
+    >>> series.inline_force.shape
+    (2400, 1)
     """
     if pile is not None:
         sea_state = raised(sea_state, pile)

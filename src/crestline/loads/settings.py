@@ -18,7 +18,13 @@ _MOST_LAYERS = 50
 
 @dataclass(frozen=True, kw_only=True)
 class Storm:
-    """How long the sea state lasts, the current in it, and how its extremes are sampled."""
+    """How long the sea state lasts, the current in it, and how its extremes are sampled.
+
+    Examples
+    --------
+    >>> from crestline.loads import Storm
+    >>> storm = Storm(storm_hours=6, current_speed=0.5)
+    """
 
     storm_hours: float = 3.0
     """The duration over which the largest load is taken; in a config, by default the sea's."""
@@ -48,7 +54,14 @@ class Storm:
 
 @dataclass(frozen=True, kw_only=True)
 class Pile:
-    """The member as a vertical pile, from the bed up through the surface."""
+    """The member as a vertical pile, from the bed up through the surface.
+
+    Examples
+    --------
+    >>> from crestline.loads import Pile
+    >>> Pile(tide=1.5, surge=0.5).water_depth(30)
+    32.0
+    """
 
     waves: str = "second_order"
     """`second_order`, extrapolated above still water, or `linear` with Wheeler's stretching."""
@@ -89,7 +102,13 @@ class Pile:
 
 @dataclass(frozen=True, kw_only=True)
 class TimeSeries:
-    """One realisation of the sea."""
+    """One realisation of the sea.
+
+    Examples
+    --------
+    >>> from crestline.loads import TimeSeries
+    >>> ten_minutes = TimeSeries(duration=600, time_step=0.1)
+    """
 
     duration: float | None = None
     """Its length in s, within which nothing repeats. By default, the storm's."""

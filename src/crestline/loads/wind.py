@@ -55,10 +55,49 @@ def wind_wave_loads(
     synthesis: Synthesis = Synthesis(),
     realisations: int = 20,
 ) -> xr.Dataset:
-    """Loads at the bed: the series of `simulate_wind_waves`, and statistics of `realisations`.
+    """The loads of simulated wind and waves on a pile with a tower, with and without coherence.
 
-    Each realisation is also taken with the same waves and turbulence but no coherence, so that
-    most of the sampling error drops out of the difference.
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+    wind
+        The mean speed and the turbulence.
+    heights
+        The heights of the wind, in m above still water. The tower spans them.
+    points
+        In place of `heights`: pairs of y and height, in m, in a plane across the wind.
+    pile
+        The pile's cross-section and coefficients.
+    tower
+        The tower, and what it carries.
+    synthesis
+        The duration, time step, seed and model of coherence.
+    realisations
+        The number of series from which the statistics are taken.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `loads.nc`, by `part`: `shear` in N and `moment` in N m at the bed, and their statistics.
+        Each `_change` is the relative effect of coherence, and each `_error` a standard error of
+        sampling.
+
+    Notes
+    -----
+    The waves are linear, with the stretching of Wheeler (1970). Each realisation is repeated with
+    the same waves and turbulence but no coherence, so most sampling error cancels in the change.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.loads import Member, Tower, wind_wave_loads
+    >>> from crestline.wind import Wind
+    >>> sea, wind = SeaState(spectrum=Jonswap(hs=5, tp=9), depth=30), Wind(wind_speed=12.8)
+    >>> pile, tower = Member(diameter=6), Tower(diameter=6)
+    >>> loads = wind_wave_loads(sea, wind, [10, 14], pile=pile, tower=tower, realisations=2)
+    >>> loads.moment.dims
+    ('part', 'time')
     """
     require_whole(realisations=realisations)
     check_site(sea_state.depth, realisations)

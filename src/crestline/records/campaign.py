@@ -45,7 +45,55 @@ def analyse(
     exclude: Sequence[tuple[datetime, datetime]] = (),
     strict: bool = False,
 ) -> xr.Dataset:
-    """The statistics and quality flags of each record, from files or from data in memory."""
+    """The statistics and quality flags of each record, from files or from data in memory.
+
+    Parameters
+    ----------
+    files
+        A file, a folder or a glob, or a list of them. Or one pandas Series or DataFrame, or one
+        xarray DataArray or Dataset, with times. It is checked as a file is, and is not changed.
+    reading
+        What the data do not state, such as the unit or the time zone. If nothing states them,
+        metres and UTC are used, and the attribute `notes` says so.
+    cutting
+        How a long series is cut into records.
+    surface
+        Filters, and the position of a pressure sensor.
+    crossing
+        How crests and troughs are measured.
+    spectral
+        The frequency band, and the segments from which spectra are estimated.
+    quality
+        The limits of quality control.
+    exclude
+        Pairs of start and end. Records that touch these periods are rejected. Times with no zone
+        are UTC.
+    strict
+        Stop at a file that cannot be read. By default it is skipped, with a warning.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `records.nc`, along `time`: heights such as `hm0`, `h13` and `hmax` in m, periods such as
+        `tp` and `tz` in s, and `qc_flag`. **Rejected records are included**: use only those with
+        `qc_flag` up to 3.
+
+    Notes
+    -----
+    Spectra are Welch's estimates. Flags have the codes of QARTOD (U.S. IOOS 2020).
+
+    Examples
+    --------
+    One hour of a sine wave that is 2 m high, so that Hm0 is 2√2 m:
+
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from crestline.records import analyse
+    >>> time = pd.date_range("2024-03-25", periods=7200, freq="500ms", tz="UTC")
+    >>> heave = pd.Series(np.cos(np.arange(7200) * np.pi / 8), time, name="heave (m)")
+    >>> analyse(heave).hm0.values.round(2)
+    array([2.83, 2.83])
+    """
     if isinstance(files, Data):
         source = open_data(files, reading)
         index = index_source(label_of(files), source, cutting, _SAMPLES_IN_MEMORY)

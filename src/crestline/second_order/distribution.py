@@ -78,7 +78,30 @@ def distribution(form: Form, rate: Form | None = None) -> Distribution:
 
 
 def distributions(kinematics: xr.Dataset) -> xr.Dataset:
-    """The elevation, velocity and acceleration that are exceeded for each share of the time."""
+    """The elevation, velocity and acceleration that are exceeded for each share of the time.
+
+    Parameters
+    ----------
+    kinematics
+        The result of :func:`kinematics`.
+
+    Returns
+    -------
+    xarray.Dataset
+        `exceeded` on `quantity`, `tail`, `probability` and `z`, in m, m/s or m/s².
+
+    Notes
+    -----
+    The characteristic function of the second-order sea, after Kac and Siegert, is inverted by FFT.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.second_order import distributions, kinematics
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> distributions(kinematics(sea, [-5])).exceeded.dims
+    ('quantity', 'tail', 'probability', 'z')
+    """
     z = kinematics["z"].values
     each = map(distribution, forms(restore_transfer(kinematics), kinematics["weight"].values, z))
     rows = [one.std * one.exceeded(one.x) for one in each]

@@ -75,7 +75,32 @@ class SharedNodes:
 
 
 def set_cumulants(sea_states: SeaStateSet, z: ArrayLike, *, tolerance: float = 1e-3) -> xr.Dataset:
-    """Standard deviation, skewness and excess kurtosis on (`quantity`, `sea_state`, `z`)."""
+    """The moments of the kinematics in many sea states at once.
+
+    Parameters
+    ----------
+    sea_states
+        Sea states that share a depth.
+    z
+        Levels in m, up from still water, from −depth to 0.
+    tolerance
+        The error of the integration to reach, as for :class:`Scheme`.
+
+    Returns
+    -------
+    xarray.Dataset
+        `std`, `skewness` and `excess_kurtosis` on `quantity`, `sea_state` and `z`. The units and
+        the theory are those of :func:`cumulants`.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaStateSet
+    >>> from crestline.second_order import set_cumulants
+    >>> spectra = [Jonswap(hs=8, tp=11), Jonswap(hs=8, tp=14)]
+    >>> seas = SeaStateSet(spectra=spectra, labels=["short", "long"], depth=70)
+    >>> set_cumulants(seas, [-5]).skewness.dims
+    ('quantity', 'sea_state', 'z')
+    """
     levels = check_levels(z, sea_states.depth)
     return shared_cumulants(sea_states, SharedNodes.of(sea_states, levels), levels, tolerance)
 

@@ -15,7 +15,13 @@ MOST_NODES = 2048
 
 @dataclass(frozen=True, kw_only=True)
 class Scheme:
-    """The discretisation of the spectrum."""
+    """The discretisation of the spectrum.
+
+    Examples
+    --------
+    >>> from crestline.second_order import Scheme
+    >>> as_in_yangs_paper = Scheme(method="midpoint", components=300)
+    """
 
     method: str = "converged"
     """`converged`, or Yang's `midpoint`: equal steps, a zero diagonal and eigenvalues."""

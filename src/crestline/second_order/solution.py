@@ -22,10 +22,36 @@ from crestline.second_order.variables import ERRORS, FROM_SEA_STATE, KINEMATICS,
 
 
 def kinematics(sea_state: SeaState, z: ArrayLike, *, scheme: Scheme = Scheme()) -> xr.Dataset:
-    """Nodes, their variances and the transfer functions, with the error that they leave.
+    """The second-order transfer functions of a sea state, on frequencies that resolve it.
 
-    The second-order velocities are stored at still water, which keeps the file's size apart
-    from the number of levels: at z, multiply by cosh k(z+d) / cosh kd with k = |ki ± kj|.
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+    z
+        Levels in m, up from still water, from −depth to 0.
+    scheme
+        How the spectrum is divided into frequencies.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `kinematics.nc`: the frequencies `omega` in rad/s, their variances `weight` in m², the
+        transfer functions, and the `estimated_error` of the integration. Second-order velocities
+        are stored at still water, to keep the result small. For a level z, multiply them by
+        cosh k(z+d) / cosh kd, with k = abs(ki ± kj).
+
+    Notes
+    -----
+    The transfer functions are those of Sharma and Dean (1981), for long-crested waves.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.second_order import kinematics
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> kinematics(sea, [-5, -10]).elevation_sum.dims
+    ('omega', 'omega_j')
     """
     levels = check_levels(z, sea_state.depth)
     sea = describe_sea_state(sea_state)

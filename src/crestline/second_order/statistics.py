@@ -26,7 +26,33 @@ _NODES = variable("", "number of frequencies used", "1")
 
 
 def cumulants(kinematics: xr.Dataset) -> xr.Dataset:
-    """Mean, standard deviation, skewness and excess kurtosis on (`quantity`, `z`)."""
+    """The first four moments of elevation, velocity and acceleration in a second-order sea.
+
+    Parameters
+    ----------
+    kinematics
+        The result of :func:`kinematics`.
+
+    Returns
+    -------
+    xarray.Dataset
+        `mean`, `std`, `skewness` and `excess_kurtosis` on `quantity` and `z`. The first two are in
+        m, m/s or m/s², as `quantity_unit` says. Each `_error` is that of the integration, and not
+        of the theory.
+
+    Notes
+    -----
+    The cumulants are those of a quadratic form in normal variables, after Kac and Siegert.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.second_order import cumulants, kinematics
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> moments = cumulants(kinematics(sea, [-5]))
+    >>> print(f"{moments.skewness.sel(quantity='elevation', z=-5):.2f}")
+    0.16
+    """
     transfer, z = restore_transfer(kinematics), kinematics["z"].values
     by_eigenvalues = kinematics.attrs["method"] == "midpoint"
     values = statistics(transfer, kinematics["weight"].values, z, eigenvalues=by_eigenvalues)
@@ -55,9 +81,33 @@ def convergence(
     *,
     scheme: Scheme = Scheme(),
 ) -> xr.Dataset:
-    """The statistics on (`components`, `quantity`, `z`), for each number of frequencies.
+    """The moments of the kinematics for several numbers of frequencies, to show how they converge.
 
-    The converged method has four nodes to a panel, so it rounds down; `nodes` is what it used.
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+    z
+        Levels in m, up from still water, from −depth to 0.
+    components
+        The numbers of frequencies to try. The converged method works in groups of four, so it
+        rounds each number down.
+    scheme
+        The method to test.
+
+    Returns
+    -------
+    xarray.Dataset
+        The statistics of :func:`cumulants` on `components`, `quantity` and `z`. `nodes` is the
+        number of frequencies that was used.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.second_order import Scheme, convergence
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> convergence(sea, [-5], [20, 40], scheme=Scheme(method="midpoint")).skewness.dims
+    ('components', 'quantity', 'z')
     """
     levels = check_levels(z, sea_state.depth)
     counts = sorted(set(components))

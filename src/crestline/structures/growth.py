@@ -10,7 +10,13 @@ from crestline.structures.member import Member
 
 @dataclass(frozen=True, kw_only=True)
 class MarineGrowth:
-    """A layer round a pile. It adds twice its thickness to the diameter."""
+    """A layer round a pile. It adds twice its thickness to the diameter.
+
+    Examples
+    --------
+    >>> from crestline.loads import MarineGrowth, Pile
+    >>> pile = Pile(marine_growth=(MarineGrowth(thickness=0.1, top=2, bottom=-40, cd=1.05),))
+    """
 
     thickness: float
     """In m."""

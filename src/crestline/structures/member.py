@@ -8,7 +8,14 @@ from crestline.core.checks import require_between, require_positive
 
 @dataclass(frozen=True, kw_only=True)
 class Member:
-    """A fixed circular cylinder, whose force per unit length is kI a + kD u|u|."""
+    """A fixed circular cylinder, whose force per unit length is kI a + kD u|u|.
+
+    Examples
+    --------
+    >>> from crestline.loads import Member
+    >>> Member(diameter=2.0, cd=1.0).k_drag
+    1025.0
+    """
 
     diameter: float
     """In m."""

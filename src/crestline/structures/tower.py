@@ -14,7 +14,13 @@ _STRIPS = 200
 
 @dataclass(frozen=True, kw_only=True)
 class Tower:
-    """A rigid tower at y = 0, from the lowest height at which wind is given to the highest."""
+    """A rigid tower at y = 0, from the lowest height at which wind is given to the highest.
+
+    Examples
+    --------
+    >>> from crestline.loads import Tower
+    >>> tower = Tower(diameter=6, top_diameter=3.9, top_drag_area=1500)
+    """
 
     diameter: float
     """At its foot, in m."""

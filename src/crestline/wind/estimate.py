@@ -53,10 +53,34 @@ VARIABLES = {
 
 
 def estimate_coherence(series: xr.Dataset, *, segments: int | None = None) -> xr.Dataset:
-    """Spectra, coherence, phase and noise floor of `elevation(time)`, `wind_speed(time, height)`.
+    """Estimate the coherence of wind and waves from simultaneous series.
 
-    Series that carry target spectra (see `with_targets`) also get eq. 17 of Wei et al. (2025).
-    `segments` is the number of half-overlapping segments: more lower the floor and blur the peak.
+    Parameters
+    ----------
+    series
+        `elevation(time)` in m and `wind_speed(time, height)` in m/s, with `height` in m.
+    segments
+        The number of half-overlapping segments. More of them lower the noise, and blur the peak.
+
+    Returns
+    -------
+    xarray.Dataset
+        By `probe` and `bin`: `omega` in rad/s, the spectra, `coherence` (not squared), and `phase`
+        in degrees. Unrelated series exceed `noise_level` 5% of the time.
+
+    Notes
+    -----
+    The spectra are Welch's. Series with target spectra, from :func:`with_targets`, also get eq. 17
+    of Wei et al. (2025).
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.wind import Wind, estimate_coherence, simulate_wind_waves
+    >>> sea = SeaState(spectrum=Jonswap(hs=5, tp=9), depth=30)
+    >>> series = simulate_wind_waves(sea, Wind(wind_speed=12.8), [10])
+    >>> print(f"{estimate_coherence(series, segments=8).noise_level.item():.2f}")
+    0.62
     """
     record = record_of(series)
     parts = segments_of(record, segments)

@@ -15,9 +15,26 @@ from crestline.wind.settings import hub_index
 def write_openfast(
     series: xr.Dataset, waves: PathLike, wind: PathLike, *, hub_height: float | None = None
 ) -> None:
-    """Write synthesised series for SeaState's WaveMod 5 (`*.Elev`) and InflowWind's WindType 2.
+    """Write simulated wind and waves as two input files for OpenFAST.
 
-    The wind is that at `hub_height`, by default the greatest height.
+    Parameters
+    ----------
+    series
+        The result of :func:`simulate_wind_waves`.
+    waves
+        The file to write for SeaState's WaveMod 5. SeaState needs the suffix `.Elev`.
+    wind
+        The file to write for InflowWind's WindType 2.
+    hub_height
+        The height whose wind is written, in m. By default it is the greatest.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.wind import Wind, simulate_wind_waves, write_openfast
+    >>> sea = SeaState(spectrum=Jonswap(hs=5, tp=9), depth=30)
+    >>> series = simulate_wind_waves(sea, Wind(wind_speed=12.8), [10, 14])
+    >>> write_openfast(series, "waves.Elev", "wind.wnd", hub_height=14)
     """
     heights = series["height"].values
     hub = hub_index(lateral(series), heights, hub_height)

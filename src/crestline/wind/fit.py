@@ -69,10 +69,33 @@ class _Run:
 def fit_coherence(
     series: xr.Dataset | Sequence[xr.Dataset], *, segments: int | None = None
 ) -> xr.Dataset:
-    """Eq. 18's parameters and their 95% intervals, from the ordinary coherence of some runs.
+    """Fit eq. 18 of Wei et al. (2025) to the coherence of wind and waves in one or more runs.
 
-    An exponent that the runs cannot tell is held at the paper's value, and has no interval. If
-    the coherence cannot be told from noise, every parameter is NaN, and a warning says so.
+    Parameters
+    ----------
+    series
+        One run as for :func:`estimate_coherence`, or a list of runs.
+    segments
+        The number of half-overlapping segments in a run.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `fit.nc`: `scale`, `height_exponent`, `hs_exponent`, `shape` and `peak`, which have no
+        units. `_low` and `_high` are 95% limits that cover sampling. An exponent that the runs
+        cannot determine keeps the paper's value, and has no limits. If the coherence is no more
+        than noise, every parameter is NaN, with a warning.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.wind import Synthesis, Wind, fit_coherence, simulate_wind_waves
+    >>> sea = SeaState(spectrum=Jonswap(hs=5, tp=9), depth=30)
+    >>> long = Synthesis(duration=36000, time_step=0.5)
+    >>> series = simulate_wind_waves(sea, Wind(wind_speed=12.8), [8, 11], synthesis=long)
+    >>> fit = fit_coherence(series)
+    >>> bool(fit.shape_low < 4.7 < fit.shape_high)  # The value that the simulation was given.
+    True
     """
     given = [series] if isinstance(series, xr.Dataset) else list(series)
     if not given:

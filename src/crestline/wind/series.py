@@ -61,9 +61,42 @@ def simulate_wind_waves(
     z: ArrayLike | None = None,
     synthesis: Synthesis = Synthesis(),
 ) -> xr.Dataset:
-    """The elevation, the wind at `heights` or at `points` [y, height], and the water's velocity.
+    """Simulate correlated time series of wind and linear waves.
 
-    The points lie in one plane across the wind. `z` are levels at or below still water.
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+    wind
+        The mean speed and the turbulence.
+    heights
+        The heights of the wind, in m above still water.
+    points
+        In place of `heights`: pairs of y and height, in m, in a plane across the wind.
+    z
+        Levels for the water's velocity, in m, at or below still water.
+    synthesis
+        The duration, time step, seed and model of coherence.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `series.nc`, along `time`: `elevation` in m; `wind_speed` in m/s, with its mean; and
+        `velocity` and `vertical_velocity` in m/s. It also holds the target spectra.
+
+    Notes
+    -----
+    The default coherence of wind and waves is eq. 18 of Wei et al. (2025). The coherence of the
+    wind at two points is Davenport's.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.wind import Wind, simulate_wind_waves
+    >>> sea = SeaState(spectrum=Jonswap(hs=5, tp=9), depth=30)
+    >>> series = simulate_wind_waves(sea, Wind(wind_speed=12.8), [10, 14])
+    >>> print(f"{series.wind_speed.sel(height=10).mean():.1f} m/s")
+    12.8 m/s
     """
     field = Field(sea_state, wind, *positions(heights, points), synthesis)
     levels = None if z is None else np.unique(check_levels(z, sea_state.depth))

@@ -17,7 +17,14 @@ _MOST_POINTS = 2000
 
 @dataclass(frozen=True, kw_only=True)
 class Wind:
-    """Turbulent wind that blows with the waves. Heights are in m above still water."""
+    """Turbulent wind that blows with the waves. Heights are in m above still water.
+
+    Examples
+    --------
+    >>> from crestline.wind import Wind
+    >>> print(f"{Wind(wind_speed=12.8).mean(100):.1f} m/s")  # 12.8 × 10^0.12
+    16.9 m/s
+    """
 
     wind_speed: float
     """The mean at 10 m, in m/s. For `npd`, the mean over an hour."""
@@ -80,7 +87,14 @@ class Wind:
 
 @dataclass(frozen=True, kw_only=True)
 class Synthesis:
-    """One realisation of wind and waves together."""
+    """One realisation of wind and waves together.
+
+    Examples
+    --------
+    >>> from crestline.wind import Synthesis
+    >>> Synthesis(duration=3600, time_step=0.25, seed=1).steps
+    14400
+    """
 
     duration: float = 600.0
     """In s. Nothing repeats within it."""

@@ -32,7 +32,32 @@ TARGETS = {
 
 
 def with_targets(series: xr.Dataset, sea_state: SeaState, wind: Wind) -> xr.Dataset:
-    """A copy of measured series with the target spectra that eq. 17 and the theory need."""
+    """Add the target spectra that eq. 17 of Wei et al. (2025) and potential flow need.
+
+    Parameters
+    ----------
+    series
+        Measured series, as for :func:`estimate_coherence`.
+    sea_state
+        The sea that the run was meant to have.
+    wind
+        The wind that the run was meant to have.
+
+    Returns
+    -------
+    xarray.Dataset
+        A copy, with `target_elevation_density` in m² s/rad and `target_wind_density` in m²/s² per
+        rad/s.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.wind import Wind, simulate_wind_waves, with_targets
+    >>> sea, wind = SeaState(spectrum=Jonswap(hs=5, tp=9), depth=30), Wind(wind_speed=12.8)
+    >>> bare = simulate_wind_waves(sea, wind, [10])[["elevation", "wind_speed"]]
+    >>> "target_wind_density" in with_targets(bare, sea, wind)
+    True
+    """
     record = record_of(series)
     wind.check_heights("heights", record.heights)
     count = record.elevation.size

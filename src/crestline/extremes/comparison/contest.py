@@ -83,9 +83,40 @@ def hmax_contest(
     bed_slope: float = BED_SLOPE,
     settings: HmaxFit = HmaxFit(),
 ) -> xr.Dataset:
-    """Each model's bias, RMSE, coverage, CRPS and exceedance counts, and the winner if any.
+    """Compare the models of Hmax with the measured Hmax of each usable record.
 
-    Errors are in Hmax/Hs, with the Hs that was measured, and compare a mean with a mean.
+    Parameters
+    ----------
+    records
+        The result of :func:`~crestline.records.analyse`.
+    spectra
+        The campaign's `spectra.nc`. Without it, the models that need a spectrum are left out.
+    depth
+        The water depth in m. Without it, deep water is assumed.
+    bed_slope
+        Rise over run, for the model "battjes_groenendijk".
+    settings
+        The level of the intervals, and the limits for refitting Wen's formula.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `contest.nc`, along `model`: `bias`, `rmse` and `crps` in Hmax/Hs, the `coverage` of each
+        model's 90% interval, and counts of high waves. The limits `_low` and `_high` cover the
+        sampling of records.
+
+    Notes
+    -----
+    The CRPS is the continuous ranked probability score, for which lower is better. The models are
+    those of :func:`sea_state_extremes`, and the formula of Wen et al. (2017).
+
+    Examples
+    --------
+    >>> from crestline.extremes import hmax_contest
+    >>> from crestline.records import analyse
+    >>> scores = hmax_contest(analyse("data/buoy.csv"), depth=50)
+    >>> scores.crps.dims
+    ('model',)
     """
     check_bed_slope(bed_slope)
     sample = scored_records(records, settings)

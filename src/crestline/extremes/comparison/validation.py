@@ -42,9 +42,33 @@ _NOTABLE_OUTSIDE_SHARE = 0.05
 
 
 def fit_hmax(records: xr.Dataset, *, settings: HmaxFit = HmaxFit()) -> xr.Dataset:
-    """Wen's a and b where the records support them, and each formula's bias and RMSE in Hmax/Hs.
+    """Fit Wen's formula for Hmax to a campaign, and score the published formulas on it.
 
-    `records` is a campaign's table, as `analyse` returns it. Bias is predicted less measured.
+    Parameters
+    ----------
+    records
+        The result of :func:`~crestline.records.analyse`. Only usable records count.
+    settings
+        When the fit is made, and the level of its intervals.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `hmax.nc`: Wen's `a` and `b`, and each formula's `bias` and `rmse` in Hmax/Hs, along
+        `model`. Bias is predicted minus measured. The limits `_low` and `_high` cover the sampling
+        of records. If the records cannot support the fit, `a` and `b` are NaN, with a warning.
+
+    Notes
+    -----
+    The formula is Hmax/Hm0 = √(ln N)/a − b/Qp, from Wen et al. (2017).
+
+    Examples
+    --------
+    >>> from crestline.extremes import fit_hmax
+    >>> from crestline.records import analyse
+    >>> fit = fit_hmax(analyse("data/buoy.csv"))
+    >>> fit.bias.dims, fit.a.item()  # Two records are too few for a fit.
+    (('model',), nan)
     """
     sample = scored_records(records, settings)
     objection = _objection_to_fit(records, sample, settings)

@@ -39,9 +39,50 @@ def return_values(
     depth: float | None = None,
     bed_slope: float = BED_SLOPE,
 ) -> xr.Dataset:
-    """`hs`, `hmax` and `crest` along `return_period` in years, with intervals and diagnostics.
+    """The Hs, Hmax and crest that are exceeded on average once in each return period.
 
-    Where the campaign is too short for a period, its values are NaN, and a warning says why.
+    Parameters
+    ----------
+    records
+        The result of :func:`~crestline.records.analyse`, or your own DataFrame or Dataset with
+        times, Hs and a period. Your own table is read and checked as a file is. A Dataset with
+        `qc_flag`, and `hm0` or `h13` in m, counts as checked already.
+    return_periods
+        In years.
+    storms
+        How storms are selected, and how their peaks are extrapolated.
+    hs_definition
+        "hm0" or "h13". Your own table needs it, unless the name of its column says which it is.
+    spectra
+        The campaign's `spectra.nc`. Only the height models "naess" and "boccotti" need it.
+    depth
+        The water depth in m. Without it, deep water is assumed.
+    bed_slope
+        Rise over run, for the height model "battjes_groenendijk".
+
+    Returns
+    -------
+    xarray.Dataset
+        As `return_values.nc`, along `return_period`: `hs`, `hmax` and `crest` in m, and `tp` and
+        `wave_period` in s. The limits `_low` and `_high` of a height cover the sampling of storms,
+        but not the choice of threshold, tail or model. If the data are too short for a return
+        period, its values are NaN and a warning says why.
+
+    Notes
+    -----
+    Hs is from a tail fitted to the peaks of storms. Hmax and crests follow Tromans and
+    Vanderschuren (1995).
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from crestline.extremes import return_values
+    >>> table = pd.read_csv("archive/site.csv", index_col="time", parse_dates=True)
+    >>> list(table)
+    ['Hm0 (m)', 'Tp (s)']
+    >>> design = return_values(table, return_periods=[1, 10], depth=80)
+    >>> design.hmax.dims, design.hmax.units
+    (('return_period',), 'm')
     """
     periods = np.array(checked_return_periods(tuple(return_periods)))
     if not periods.size:

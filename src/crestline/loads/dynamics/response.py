@@ -77,7 +77,42 @@ def response_statistics(
     pile: Pile = Pile(),
     storm: Storm = Storm(),
 ) -> xr.Dataset:
-    """The response of each structure, along `quantity`. A ship needs no `member`."""
+    """The linear response of a pile or a ship to a random sea.
+
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band. The band must reach past the structure's resonance.
+    response
+        One or more structures.
+    member
+        The pile's cross-section and coefficients. A ship needs none.
+    pile
+        The water level, marine growth, spreading and diffraction.
+    storm
+        The duration and the current.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `response.nc`, along `quantity`: `spectrum`, `std`, and the storm's `maximum_mode`,
+        `maximum_mean` and `maximum_q90`. They are in m, N, N m or degrees, as `quantity_unit` says.
+
+    Notes
+    -----
+    The waves are linear and the drag is linearised (Borgman 1967), so extremes are too low where
+    drag dominates.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.loads import Response, ShipMotion, response_statistics
+    >>> sea = SeaState(spectrum=Jonswap(hs=2, tp=9), depth=70)
+    >>> ship = ShipMotion(metacentric_height=1.0, radius_of_gyration=7, damping_ratio=0.1)
+    >>> motion = response_statistics(sea, Response(roll=ship))
+    >>> print(f"{motion.natural_period.sel(quantity='roll'):.1f} s")  # 2π R / √(g h)
+    14.0 s
+    """
     if response.needs_pile or pile.tide or pile.surge:
         sea_state = raised(sea_state, pile)
     standing = beam = None

@@ -15,7 +15,14 @@ def _require_damping(ratio: float) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Oscillator:
-    """A pile as one mass on a spring, which the whole base shear drives."""
+    """A pile as one mass on a spring, which the whole base shear drives.
+
+    Examples
+    --------
+    >>> from crestline.loads import Oscillator
+    >>> Oscillator(mass=1e6, stiffness=4e6, damping_ratio=0.02).natural_omega
+    2.0
+    """
 
     mass: float
     """In kg, with the added mass. For a cantilever, Ni takes the deck and a third of the pile."""
@@ -43,7 +50,15 @@ class Oscillator:
 
 @dataclass(frozen=True, kw_only=True)
 class Cantilever:
-    """A pile as a uniform beam with lumped masses, clamped at or below the bed."""
+    """A pile as a uniform beam with lumped masses, clamped at or below the bed.
+
+    Examples
+    --------
+    >>> from crestline.loads import Cantilever
+    >>> beam = Cantilever(
+    ...     length=100, bending_stiffness=1e12, mass_per_length=8000, damping_ratio=0.02
+    ... )
+    """
 
     length: float
     """From the point of fixity to the top, in m."""
@@ -80,7 +95,13 @@ class Cantilever:
 
 @dataclass(frozen=True, kw_only=True)
 class ShipMotion:
-    """A ship's roll in beam seas, or its pitch in head seas, driven by the slope of the waves."""
+    """A ship's roll in beam seas, or its pitch in head seas, driven by the slope of the waves.
+
+    Examples
+    --------
+    >>> from crestline.loads import ShipMotion
+    >>> roll = ShipMotion(metacentric_height=1.0, radius_of_gyration=7, damping_ratio=0.1)
+    """
 
     metacentric_height: float
     """In m: the transverse one for roll, the longitudinal one for pitch."""
@@ -102,7 +123,13 @@ class ShipMotion:
 
 @dataclass(frozen=True, kw_only=True)
 class Response:
-    """The structures whose response is wanted: one or more."""
+    """The structures whose response is wanted: one or more.
+
+    Examples
+    --------
+    >>> from crestline.loads import Oscillator, Response
+    >>> response = Response(oscillator=Oscillator(mass=1e6, natural_period=4, damping_ratio=0.02))
+    """
 
     oscillator: Oscillator | None = None
     """The pile with one degree of freedom."""

@@ -54,11 +54,34 @@ VARIABLES = {**ON_PILE, **_BY_CASE, **governs(*TOTALS)}
 def regular_wave_loads(
     waves: xr.Dataset, member: Member, *, pile_foot: float | None = None, convective: bool = False
 ) -> xr.Dataset:
-    """The force along a pile, its base shear and overturning moment, and their peaks.
+    """The Morison loads of regular waves on a vertical pile, over one period.
 
-    `waves` comes from `describe_waves`. The pile is loaded from the level `pile_foot` (by default
-    the bed) to the moving surface, and moments are about its foot. Inertia takes the local
-    acceleration, or with `convective` the water's own.
+    Parameters
+    ----------
+    waves
+        The result of :func:`~crestline.current.describe_waves`.
+    member
+        The pile's cross-section and coefficients.
+    pile_foot
+        The pile's lower end, in m up from still water. By default it is the bed. The pile is loaded
+        from there to the moving surface, and moments are about this level.
+    convective
+        Add the convective acceleration to ∂u/∂t in the inertia force.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `loads.nc`, by `force` and `phase`: `force_per_length` in N/m, `shear` in N and `moment`
+        in N m. `shear_peak` and `moment_peak` are their extremes.
+
+    Examples
+    --------
+    >>> from crestline.current import describe_waves
+    >>> from crestline.loads import Member, regular_wave_loads
+    >>> waves = describe_waves(height=6, period=10, depth=30)
+    >>> loads = regular_wave_loads(waves, Member(diameter=1.0))
+    >>> print(f"{loads.shear_peak.sel(force='total', extreme='max') / 1000:.0f} kN")
+    56 kN
     """
     sweep = Sweep.of(waves)
     pile = WettedPile(member, foot_of(pile_foot, sweep.depth), convective)

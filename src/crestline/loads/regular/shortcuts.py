@@ -53,10 +53,33 @@ VARIABLES = {**ON_PILE, **_BY_CASE}
 def shortcut_errors(
     waves: xr.Dataset, member: Member, *, pile_foot: float | None = None, convective: bool = False
 ) -> xr.Dataset:
-    """The loads by plain superposition and by six approximations, and their errors.
+    """How far the usual ways of adding a current to a wave are from solving the two together.
 
-    The arguments are those of `regular_wave_loads`. An error is the shortcut's value over the
-    nonlinear one, less 1: where it is negative, the shortcut is unsafe.
+    Parameters
+    ----------
+    waves, member, pile_foot, convective
+        As for :func:`regular_wave_loads`.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `shortcuts.nc`, along `shortcut`: `shear` in N, `moment` in N m, `shear_error` and
+        `moment_error`. An error is the shortcut's value over the nonlinear one, minus 1. Where it
+        is negative, the shortcut is unsafe.
+
+    Notes
+    -----
+    The shortcuts are plain superposition, and three ways to stretch the current, each with the true
+    and with the apparent period. Wang and Li (1997) compare such approximations.
+
+    Examples
+    --------
+    >>> from crestline.current import LinearCurrent, describe_waves
+    >>> from crestline.loads import Member, shortcut_errors
+    >>> waves = describe_waves(height=6, period=10, depth=30, current=LinearCurrent(surface=1.5))
+    >>> errors = shortcut_errors(waves, Member(diameter=1.0))
+    >>> errors.shear_error.dims
+    ('shortcut',)
     """
     sweep = replace(Sweep.of(waves), theory="nonlinear")
     pile = WettedPile(member, foot_of(pile_foot, sweep.depth), convective)

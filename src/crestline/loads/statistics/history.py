@@ -75,10 +75,44 @@ def load_history(
     storm: Storm = Storm(),
     tolerance: float | None = None,
 ) -> xr.Dataset:
-    """The loads at the levels `z`, on a `pile`, or both, along `sea_state`.
+    """The load in each sea state of a set, and the sea state that governs.
 
-    `governing` is the position of the sea state with the largest moment on the pile, or with no
-    pile the largest force at any level. `tolerance` is that of the cumulants: 1e-3.
+    Parameters
+    ----------
+    sea_states
+        Sea states that share a depth. Each is taken to last the whole storm.
+    member
+        The cylinder and its coefficients.
+    z
+        Levels in m, up from still water. Give levels, a pile, or both.
+    pile
+        Treat the member as a whole pile, with these options.
+    storm
+        The duration, the current and the sampling.
+    tolerance
+        The error to reach in the cumulants. By default it is 1e-3.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `history.nc`, along `sea_state`: forces in N/m, shear in N and moment in N m. `governing`
+        is the position of the sea state with the largest moment, or without a pile the largest
+        force at any level. The `_maximum_estimate` variables serve only to rank the sea states.
+        Design with `_maximum_mean`, which is computed for the leading ones.
+
+    Notes
+    -----
+    The theory is that of :func:`morison_statistics` and :func:`pile_statistics`.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaStateSet
+    >>> from crestline.loads import Member, Storm, load_history
+    >>> spectra = [Jonswap(hs=4, tp=9), Jonswap(hs=8, tp=12)]
+    >>> seas = SeaStateSet(spectra=spectra, labels=["gale", "storm"], depth=70)
+    >>> history = load_history(seas, Member(diameter=1.0), [-10], storm=Storm(sample_blocks=512))
+    >>> history.governing_label
+    'storm'
     """
     return history_from(describe_set(sea_states), member, z, pile, storm, tolerance, sea_states)
 

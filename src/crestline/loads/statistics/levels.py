@@ -91,7 +91,44 @@ def morison_statistics(
     storm: Storm = Storm(),
     scheme: Scheme = Scheme(),
 ) -> xr.Dataset:
-    """Moments and tails of inertia, drag and their total at each level, and the storm's largest."""
+    """The Morison force at fixed levels in a second-order sea: its moments, tails and maxima.
+
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+    member
+        The cylinder and its coefficients.
+    z
+        Levels in m, up from still water, from −depth to 0. Each is taken as always wet.
+    storm
+        The duration, the current and the sampling.
+    scheme
+        How the spectrum is divided into frequencies.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `morison.nc`, with forces in N/m: `mean`, `std`, `skewness` and `excess_kurtosis` by
+        `force`; and the storm's `maximum_mode`, `maximum_mean` and `maximum_q90` by `model` and
+        `tail`. Design with the model "nonlinear". The `_error` of a maximum is one standard error
+        of sampling, and does not cover the theory.
+
+    Notes
+    -----
+    The force is Morison's, in the long-crested kinematics of Sharma and Dean (1981). The models
+    "gaussian" (Borgman 1967) and "hermite" (Winterstein 1988) are there for comparison.
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.loads import Member, morison_statistics
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> forces = morison_statistics(sea, Member(diameter=1.0), [-10])
+    >>> largest = forces.maximum_mean.sel(model="nonlinear", tail="absolute", z=-10)
+    >>> print(f"{largest / 1000:.0f} kN/m")
+    7 kN/m
+    """
     storm.check_size(np.size(z))
     kinematics = kinematics_of(sea_state, z, scheme=scheme)
     return forces_from(sea_state, kinematics, cumulants_of(kinematics), member, storm)

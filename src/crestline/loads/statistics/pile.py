@@ -83,7 +83,42 @@ _NODES, _TOLERANCE = 3, 1e-3
 def pile_statistics(
     sea_state: SeaState, member: Member, *, pile: Pile = Pile(), storm: Storm = Storm()
 ) -> xr.Dataset:
-    """Moments, tails, storm maxima and linear spectra of the base shear and the moment."""
+    """The base shear and overturning moment of a vertical pile: moments, tails and maxima.
+
+    Parameters
+    ----------
+    sea_state
+        The spectrum, depth and band.
+    member
+        The pile's cross-section and coefficients.
+    pile
+        The wave theory, water level, marine growth, spreading and diffraction.
+    storm
+        The duration, the current and the sampling.
+
+    Returns
+    -------
+    xarray.Dataset
+        As `pile.nc`, along `quantity`: "shear" in N, and "moment" about the bed in N m. The storm's
+        `maximum_mode`, `maximum_mean` and `maximum_q90` are by `model` and `tail`. Design with the
+        model "nonlinear". Each `_error` is one standard error of sampling, and does not cover the
+        theory.
+
+    Notes
+    -----
+    Morison's force is summed from the bed to the moving surface. The waves are second-order
+    (Sharma and Dean 1981), or linear with the stretching of Wheeler (1970).
+
+    Examples
+    --------
+    >>> from crestline.linear import Jonswap, SeaState
+    >>> from crestline.loads import Member, pile_statistics
+    >>> sea = SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70)
+    >>> loads = pile_statistics(sea, Member(diameter=1.2))
+    >>> largest = loads.maximum_mean.sel(model="nonlinear", tail="absolute", quantity="moment")
+    >>> print(f"{largest / 1e6:.0f} MN m")
+    21 MN m
+    """
     standing = StandingPile.of(sea_state, member, pile, storm.current_speed)
     sea = Frequencies.of(standing.sea_state)
     mean, transfer = standing.linear_loads(sea)

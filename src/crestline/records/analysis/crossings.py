@@ -32,9 +32,34 @@ def zero_crossing_waves(
     direction: Literal["up", "down"] = "up",
     peaks: Literal["sampled", "parabolic"] = "sampled",
 ) -> CrossingWaves:
-    """The complete waves about level zero in one record, or in a 2-D array with a record per row.
+    """The complete waves between crossings of the level zero.
 
-    Nothing is detrended here. NaN is a gap, and no wave spans one.
+    No mean or trend is removed, and there is no quality control. :func:`analyse` does both.
+
+    Parameters
+    ----------
+    elevation
+        The surface in m: one record, or a 2-D array with a record in each row. NaN is a gap, and
+        no wave spans a gap.
+    sample_rate_hz
+        The sampling rate, in Hz.
+    direction
+        Whether a wave begins at an up-crossing or at a down-crossing.
+    peaks
+        Crests and troughs are the extreme samples, or the vertex of a parabola through three.
+
+    Returns
+    -------
+    CrossingWaves
+        Arrays with a value for each wave: `height` and `crest` in m, `period` and `start` in s,
+        and the row number `record`.
+
+    Examples
+    --------
+    >>> from crestline.records import zero_crossing_waves
+    >>> waves = zero_crossing_waves([-1, 1, 2, -1, -1, 1, 1, -3, -1, 1], sample_rate_hz=1)
+    >>> waves.height, waves.period
+    (array([3., 4.]), array([4., 4.]))
     """
     require_positive(sample_rate_hz=sample_rate_hz)
     require_choice("direction", direction, ("up", "down"))

@@ -16,7 +16,13 @@ def utc_seconds(moment: datetime) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Cutting:
-    """How series become records."""
+    """How series become records.
+
+    Examples
+    --------
+    >>> from crestline.records import Cutting, analyse
+    >>> records = analyse("data/buoy.csv", cutting=Cutting(record_minutes=20))
+    """
 
     record_minutes: float = 30.0
     """Continuous series are cut at UTC multiples of this; shorter bursts stay whole."""
@@ -39,7 +45,13 @@ class Cutting:
 
 @dataclass(frozen=True, kw_only=True)
 class Surface:
-    """How a record's samples become the surface. A straight line is always removed."""
+    """How a record's samples become the surface. A straight line is always removed.
+
+    Examples
+    --------
+    >>> from crestline.records import Surface, analyse
+    >>> records = analyse("data/buoy.csv", surface=Surface(high_pass_hz=0.03))
+    """
 
     high_pass_hz: float | None = None
     """Motion below this frequency is removed, with no phase shift. By default none is."""
@@ -61,7 +73,13 @@ class Surface:
 
 @dataclass(frozen=True, kw_only=True)
 class Crossing:
-    """How waves are measured between zero crossings."""
+    """How waves are measured between zero crossings.
+
+    Examples
+    --------
+    >>> from crestline.records import Crossing, analyse
+    >>> records = analyse("data/buoy.csv", crossing=Crossing(peaks="parabolic"))
+    """
 
     peaks: Literal["sampled", "parabolic"] = "sampled"
     """Crests and troughs are the extreme samples, or the vertex of a parabola through three."""
@@ -72,7 +90,13 @@ class Crossing:
 
 @dataclass(frozen=True, kw_only=True)
 class Spectral:
-    """How spectra are estimated and summed."""
+    """How spectra are estimated and summed.
+
+    Examples
+    --------
+    >>> from crestline.records import Spectral, analyse
+    >>> records = analyse("data/buoy.csv", spectral=Spectral(band_hz=(0.03, 0.6)))
+    """
 
     band_hz: tuple[float, float] = (0.04, 0.5)
     """The frequencies over which moments, Tp and Qp are taken."""
@@ -95,7 +119,13 @@ class Spectral:
 
 @dataclass(frozen=True, kw_only=True)
 class QualityLimits:
-    """The thresholds of quality control."""
+    """The thresholds of quality control.
+
+    Examples
+    --------
+    >>> from crestline.records import QualityLimits, analyse
+    >>> records = analyse("data/buoy.csv", quality=QualityLimits(max_missing_share=0.001))
+    """
 
     max_missing_share: float = 0.0
     """A record fails if more than this share is missing inside it. Smaller gaps are suspect."""

@@ -36,10 +36,35 @@ _DOCUMENT_STARTS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"\0\5\x16\7"
 
 
 def open_source(path: PathLike, options: ReadOptions = _DEFAULTS) -> Source:
-    """Open a file of wave samples or spectra, whose format is recognised from its content.
+    """Open a file of wave samples, spectra or statistics. Its content tells its format.
 
-    Raises FileError, with the cause and the key to set, if it is unreadable, empty or ambiguous,
-    and its subclass NotWaveData if it is known to hold something else.
+    Parameters
+    ----------
+    path
+        One file.
+    options
+        What the file does not state, such as the unit or the column.
+
+    Returns
+    -------
+    Source
+        It has `format`, `notes` and `warnings`. For a series, `chunks(start, stop)` gives pieces
+        with `time` in s and `value` in m, positive up. Dated times count from 1970 UTC.
+
+    Raises
+    ------
+    FileError
+        If the file is unreadable, empty or ambiguous. The message names the key to set.
+    NotWaveData
+        If the file is known to hold something else.
+
+    Examples
+    --------
+    >>> from math import inf
+    >>> from crestline.records.readers import open_source
+    >>> source = open_source("data/buoy.csv")
+    >>> source.format, sum(piece.value.size for piece in source.chunks(-inf, inf))
+    ('text', 7200)
     """
     path = Path(path)
     with only_our_errors(str(path)):

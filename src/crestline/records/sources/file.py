@@ -26,7 +26,17 @@ _FAILED_DOWNLOAD = re.compile(
 
 
 class NotWaveData(FileError):
-    """A file that is known to hold no wave record, such as a card's positions or a licence."""
+    """A file that is known to hold no wave record, such as a card's positions or a licence.
+
+    Examples
+    --------
+    >>> from crestline.records.readers import NotWaveData, open_source
+    >>> try:
+    ...     open_source("data")
+    ... except NotWaveData as error:
+    ...     print(error)
+    data: is a folder; name the files in it, as in folder/*
+    """
 
 
 @dataclass

@@ -29,7 +29,14 @@ which gives a `Source`. It is imported just to ask the first, so heavy imports w
 
 @dataclass(frozen=True, kw_only=True)
 class StatisticsColumns:
-    """The columns of a table of statistics, by name or position, where usual names don't tell."""
+    """The columns of a table of statistics, by name or position, where usual names don't tell.
+
+    Examples
+    --------
+    >>> from crestline.records import ReadOptions, StatisticsColumns
+    >>> columns = StatisticsColumns(hs="VCAR", te=7)
+    >>> reading = ReadOptions(hs_definition="hm0", statistics_columns=columns)
+    """
 
     hs: str | int | None = None
     """The significant wave height."""
@@ -47,7 +54,13 @@ class StatisticsColumns:
 
 @dataclass(frozen=True, kw_only=True)
 class FlagCodes:
-    """What a provider's quality codes or words mean, where the usual meanings are wrong."""
+    """What a provider's quality codes or words mean, where the usual meanings are wrong.
+
+    Examples
+    --------
+    >>> from crestline.records import FlagCodes, ReadOptions
+    >>> reading = ReadOptions(flag_codes=FlagCodes(good=(1, 6), failed=(7,)))
+    """
 
     good: tuple[int | str, ...] = ()
     """Those of sound values."""
@@ -64,7 +77,13 @@ class FlagCodes:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions(TableOptions):
-    """What a file cannot tell by itself. None leaves the choice to the file."""
+    """What a file cannot tell by itself. None leaves the choice to the file.
+
+    Examples
+    --------
+    >>> from crestline.records import ReadOptions, analyse
+    >>> records = analyse("flume.dat", reading=ReadOptions(column=2, unit="cm"))
+    """
 
     format: str = "auto"
     """The file format. `auto` recognises it from the content."""
