@@ -1,11 +1,12 @@
 # make run                       the default work: the papers' studies
 # make run CONFIG=my.yaml        your own work; FLAGS=-n passes flags to Snakemake
 # make test                      the tests; make quick leaves out the slow ones
+# make docs                      the manual as a site, in site/
 # make bench                     every speed in the docs, beside its peer or floor
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick lint bench pins
+.PHONY: run test quick lint docs bench pins
 
 run: .venv/requirements.installed
 	@$(BIN)/python -m crestline run $(if $(CONFIG),"$(CONFIG)") $(FLAGS)
@@ -23,6 +24,9 @@ lint: .venv/requirements-dev.installed
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile rules
 	$(BIN)/snakemake --lint
+
+docs: .venv/requirements-dev.installed
+	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning docs site
 
 # ONLY=records runs one of them.
 ONLY := records text cumulants currents wind workflow

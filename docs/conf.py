@@ -50,7 +50,16 @@ def check_reference(app: Sphinx, environment: BuildEnvironment) -> None:
                 getLogger(__name__).warning(f"{package}.{name} is public; add it to docs/api")
 
 
+def keep_colons(
+    app: Sphinx, what: str, name: str, value: object, _: object, lines: list[str]
+) -> None:
+    """Napoleon takes the words before a field's first colon for its type, so give it no words."""
+    if what in ("attribute", "property") and lines:
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app: Sphinx) -> None:
     app.add_lexer("snakemake", PythonLexer)
     app.add_lexer("mermaid", TextLexer)
+    app.connect("autodoc-process-docstring", keep_colons, priority=100)
     app.connect("env-check-consistency", check_reference)

@@ -1,8 +1,10 @@
 """The manual's pages, their blocks of code, and the files that its examples speak of."""
 
 import gzip
+import io
 import re
 import shutil
+from contextlib import chdir, redirect_stdout
 
 import numpy as np
 import pandas as pd
@@ -10,10 +12,11 @@ import pandas as pd
 from archives import weather
 from crestline.core.netcdf import write_result
 from crestline.linear import Jonswap, SeaState, describe_sea_state
-from harness import ROOT
+from harness import BIN, ROOT, command
 from seas import clock, sea, write_csv
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+TUTORIALS = ROOT / "docs/tutorials"
 
 
 def blocks(page, language):
@@ -37,3 +40,26 @@ def write_example_files(folder):
         (folder / name).write_bytes(gzip.compress(b"only named, and never read"))
     shutil.copytree(ROOT / "examples", folder / "examples")
     return folder
+
+
+def follow(tutorial, folder):
+    """Do in `folder` what a tutorial says, and find each output that it quotes."""
+    printed, names, quoted = "", {}, 0
+    text = (TUTORIALS / tutorial).read_text()
+    for language, block in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text):
+        if language == "yaml":
+            (folder / block.splitlines()[0].removeprefix("# ")).write_text(block)
+        elif language == "sh":
+            # tests/workflow/test_installs.py installs it.
+            lines = [line for line in block.splitlines() if not line.startswith("pip install")]
+            path = {"PATH": f"{BIN}:/usr/bin:/bin"}
+            printed = "".join(command("sh", "-c", line, cwd=folder, env=path) for line in lines)
+        elif language == "python":
+            with chdir(folder), redirect_stdout(io.StringIO()) as output:
+                exec(block, names)
+            printed = output.getvalue()
+        else:
+            for line in set(block.splitlines()) - {"..."}:
+                assert " ".join(line.split()) in " ".join(printed.split()), printed
+                quoted += 1
+    assert quoted

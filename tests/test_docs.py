@@ -4,8 +4,7 @@ import runpy
 import pytest
 
 from harness import ROOT
-
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+from manual import PAGES
 
 
 def test_the_config_page_lists_todays_keys():
@@ -13,8 +12,19 @@ def test_the_config_page_lists_todays_keys():
     assert writer["PAGE"].read_text() == writer["page"](), "run docs/write_config_page.py"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files_and_the_readme_to_every_page(page):
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    assert [target for target in linked_from(page) if not target.exists()] == []
+
+
+def test_links_lead_from_the_readme_to_every_page_without_the_site():
+    reached, waiting = set(), [ROOT / "README.md"]
+    while waiting:
+        reached.add(page := waiting.pop())
+        waiting += [x for x in linked_from(page) if x in PAGES and x not in reached]
+    assert set(PAGES) - reached == set()
+
+
+def linked_from(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
-    assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text()
+    return [(page.parent / target).resolve() for target in targets]

@@ -32,8 +32,14 @@ def test_each_parameter_and_the_result_are_explained(name):
     assert "Returns" in sections or signature.return_annotation in (None, "None")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", OBJECTS)
+def test_there_is_an_example(name):
+    assert "\nExamples\n---" in inspect.getdoc(OBJECTS[name])
+
+
+# The examples of figures need the results of whole runs, and are no doctests.
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [x for x in OBJECTS if not x.startswith("crestline.plot.")])
 def test_the_example_runs(name, files, monkeypatch):
     monkeypatch.chdir(files)
     example = doctest.DocTestParser().get_doctest(OBJECTS[name].__doc__, {}, name, None, None)

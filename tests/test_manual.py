@@ -9,7 +9,7 @@ import yaml
 from crestline._workflow.work import plan_work
 from crestline.config.file import read_config_file
 from harness import BIN, ROOT, command
-from manual import PAGES, blocks, write_example_files
+from manual import PAGES, TUTORIALS, blocks, write_example_files
 
 pytestmark = pytest.mark.slow
 
@@ -20,15 +20,16 @@ GIVEN = {
 }
 # These take minutes or need a cluster, and so have tests of their own.
 TESTED_ELSEWHERE = {
-    r"make (run|test)\b": ".ci/run",
+    r"make (run|test|docs)\b": ".ci/run",
     r"(\.venv/bin/python -m )?pip install": "tests/workflow/test_installs.py",
     r".*--profile slurm": "tests/cluster/test_slurm.py",
+    r"crestline (init 'data/\*.csv' --title |run +#)": "tests/workflow/test_tutorials.py",
     r".*--sdm conda": "tests/workflow/test_installs.py",
 }
 
 
 def pages_with(language):
-    pages = [page for page in PAGES if blocks(page, language)]
+    pages = [page for page in PAGES if blocks(page, language) and page.parent != TUTORIALS]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import yaml
 from crestline import open_result
 from faults import assert_same_results, kill_group, started, wait_for
 from harness import ROOT, command, run
+from manual import TUTORIALS, blocks
 from seas import clock, sea, write_csv
 
 pytestmark = pytest.mark.skipif(
@@ -24,6 +26,7 @@ SLURM = (
 )
 PILE = "results/loads/a/pile.nc"
 DOCS = ROOT / "docs/clusters.md"
+TUTORIAL = TUTORIALS / "cluster.md"
 
 
 def load(diameter=1, **keys):
@@ -67,15 +70,19 @@ def test_results_equal_the_local_ones_though_config_and_files_change_in_the_queu
     (data := tmp_path / "data").mkdir()
     # An hour on either side of the new year, and so two shards.
     write_csv(data / "a.csv", clock(14400, start=-3600), sea(14400))
-    config = load(z=[-5]) | {"campaigns": {"buoy": {"files": f"{data}/*.csv", "depth": 30}}}
-    targets = ("results/campaigns/buoy/records.nc", "results/loads/a/morison.nc")
+    # The tutorial's own config and command.
+    config = yaml.safe_load(blocks(TUTORIAL, "yaml")[0].replace("data/", f"{data}/"))
+    words = shlex.split(blocks(TUTORIAL, "sh")[-1])
+    targets = words[2:-2]
+    assert words == ["crestline", "run", *targets, *SLURM[:2]]
     (local := tmp_path / "local").mkdir()
     run(local, config, *targets)
 
     write_config(folder := tmp_path / "on the cluster", config)
     with started(CRESTLINE, "run", *targets, *SLURM, cwd=folder) as process:
         wait_for(lambda: len(queue(folder)) == 2, process, pause=0.2)
-        write_config(folder, config | load(diameter=2, z=[-9]))
+        config["loads"]["brace"] |= {"diameter": 2, "z": [-9]}
+        write_config(folder, config)
         write_csv(data / "b.csv", clock(3600, start=7200), sea(3600, seed=1))
         held_queue()
         assert process.wait(600) == 0, (folder / "printed.txt").read_text()
@@ -85,7 +92,7 @@ def test_results_equal_the_local_ones_though_config_and_files_change_in_the_queu
     comments = [comment for *_, comment in queue(folder)]
     assert not any("define_spectrum" in comment for comment in comments)
     assert sum("levels" in comment for comment in comments) == 1
-    log = (folder / "results/logs/loads/a/morison.log").read_text()
+    log = (folder / "results/logs/loads/brace/morison.log").read_text()
     assert str(CRESTLINE.parents[1]) in log
 
 

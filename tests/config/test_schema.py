@@ -36,7 +36,9 @@ def test_the_examples_are_valid(path):
 
 
 def test_the_manuals_configs_are_valid():
-    text = "".join(page.read_text() for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")])
+    text = "".join(
+        page.read_text() for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+    )
     blocks = [
         x for x in re.findall(r"(?ms)^```yaml\n(.*?)^```", text) if "cluster-generic" not in x
     ]

@@ -53,9 +53,7 @@ def test_the_pages_of_variables_and_rules_are_todays(every_output):
 
 
 @pytest.mark.parametrize("package", public.PACKAGES)
-def test_the_manual_lists_each_public_name(package):
-    rows = (ROOT / "docs/python.md").read_text().splitlines()
-    (row,) = (row for row in rows if row.startswith(f"| `{package}` |"))
-    assert {f"`{name}`" for name in public.public_objects(package)} == set(
-        row.replace("|", " ").split()[1:]
-    )
+def test_the_api_reference_has_each_public_package(package):
+    """`make docs` then fails if one of its names is not on the site."""
+    pages = "".join(page.read_text() for page in ROOT.glob("docs/api/*.md"))
+    assert f".. automodule:: {package}\n" in pages

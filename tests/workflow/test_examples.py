@@ -26,8 +26,8 @@ def test_every_example_is_a_valid_config(example, tmp_path, field_data, monkeypa
     assert set(given.get("campaigns", [])) <= set(plan_work(given).files)
 
 
-# Other tests run the first four and look at their numbers; the rest need a network or hours.
-NOT_RUN_HERE = {"field_records", "pile_design", "flume_smoke", "flume_paper"}
+# Other tests run the first five and look at their numbers; the rest need a network or hours.
+NOT_RUN_HERE = {"field_records", "pile_design", "design_heights", "flume_smoke", "flume_paper"}
 NOT_RUN_HERE |= {"cdip_archive", "flume_reduced"}
 
 

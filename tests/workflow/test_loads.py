@@ -14,7 +14,7 @@ from crestline._workflow.work import plan_work
 from crestline.errors import CrestlineError
 from crestline.loads import Member, Pile, Storm, pile_statistics
 from crestline.loads.statistics.history import governing_sea_state, history_from, write_history_csv
-from harness import BIN, ROOT, check_cf, command, jobs_run, run
+from harness import check_cf, jobs_run, run
 
 pytestmark = pytest.mark.slow
 
@@ -100,22 +100,6 @@ def test_a_new_damping_ratio_reruns_only_the_response(folder):
         *(f"{target}/{x}.nc" for x in ("response", "pile", "morison", "series")),
     )
     assert jobs_run(output) == {"compute_response": 1}
-
-
-def test_the_example_goes_from_a_buoys_files_to_design_shear_and_moment(tmp_path, field_data):
-    (tmp_path / "shared").mkdir()
-    (tmp_path / "shared/data").symlink_to(field_data)
-    (work := tmp_path / "work").mkdir()
-    example = ROOT / "examples/pile_design.yaml"
-    command(BIN / "crestline", "run", example, "results/loads/leg/pile.nc", cwd=work)
-    records = open_result(work / "results/campaigns/waverider/records.nc")
-    history, pile = (open_result(work / f"results/loads/leg/{x}.nc") for x in ("history", "pile"))
-    assert history.hm0.values == pytest.approx(records.hm0.values, rel=1e-5)
-    assert (history.time.values == records.time.values).all()
-    assert history.governing_label in pile.notes
-    shear, moment = pile.maximum_mean.sel(model="nonlinear", tail="absolute").values
-    assert 31.5 / 2 < moment / shear < 31.5
-    check_cf(work / "results/sea_states/records/set.nc", work / "results/loads/leg/history.nc")
 
 
 def job(given, records=None):

@@ -1,0 +1,63 @@
+"""The tutorials, run from their own text. That of the cluster is in tests/cluster."""
+
+import pytest
+import yaml
+
+from crestline import open_result
+from harness import ROOT, check_cf
+from manual import TUTORIALS, blocks, follow
+
+pytestmark = pytest.mark.slow
+
+
+def config_of(folder):
+    return yaml.safe_load((folder / "config.yaml").read_text())
+
+
+def example(name, files, as_in_tutorial):
+    text = (ROOT / "examples" / name).read_text()
+    return yaml.safe_load(text.replace(f"../shared/data/{files}", as_in_tutorial))
+
+
+def test_no_tutorial_is_left_out():
+    names = {page.stem for page in TUTORIALS.glob("*.md")}
+    assert names == {"buoy", "archive", "pile", "paper", "cluster"}
+
+
+def test_a_buoys_files_give_a_titled_report_with_the_readmes_commands(tmp_path):
+    follow("buoy.md", tmp_path)
+    assert "<title>Simulated buoy" in (tmp_path / "results/report.html").read_text()
+    tutorial = "".join(blocks(TUTORIALS / "buoy.md", "sh"))
+    for line in blocks(ROOT / "README.md", "sh")[0].splitlines():
+        assert line.partition("#")[0].partition('"')[0].strip() in tutorial
+
+
+def test_an_archive_gives_the_examples_return_values(tmp_path, field_data):
+    (tmp_path / "archive").symlink_to(field_data / "nsw-hmax")
+    follow("archive.md", tmp_path)
+    assert config_of(tmp_path) == example("design_heights.yaml", "nsw-hmax", "archive")
+    answers = (tmp_path / "results/report/answers.csv").read_text()
+    assert all(name in answers for name in config_of(tmp_path)["campaigns"])
+
+
+def test_a_buoys_files_give_the_examples_design_shear_and_moment(tmp_path, field_data):
+    (tmp_path / "waverider").symlink_to(field_data / "datawell-raw")
+    follow("pile.md", tmp_path)
+    fuller = example("pile_design.yaml", "datawell-raw", "waverider")
+    del fuller["loads"]["brace"], fuller["loads"]["leg"]["time_series"]
+    assert config_of(tmp_path) == fuller
+
+    results = tmp_path / "results"
+    records = open_result(results / "campaigns/waverider/records.nc")
+    history, pile = (open_result(results / f"loads/leg/{x}.nc") for x in ("history", "pile"))
+    assert history.hm0.values == pytest.approx(records.hm0.values, rel=1e-5)
+    assert (history.time.values == records.time.values).all()
+    assert history.governing_label in pile.notes
+    shear, moment = pile.maximum_mean.sel(model="nonlinear", tail="absolute").values
+    assert 31.5 / 2 < moment / shear < 31.5
+    check_cf(results / "sea_states/records/set.nc", results / "loads/leg/history.nc")
+
+
+def test_a_papers_case_gives_its_figures_and_verdicts(tmp_path):
+    follow("paper.md", tmp_path)
+    assert "not reproduced" in (tmp_path / "results/report.html").read_text()
