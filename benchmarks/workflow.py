@@ -144,8 +144,16 @@ def studies() -> None:
         first, again = (run(Path(folder), config=config) for _ in range(2))
     print(
         f"The five studies: {first.jobs} jobs in {first.seconds:.0f} s, and {again.seconds:.1f} s "
-        f"with nothing to do; {verdict(first.seconds < 120, '120 s')}"
+        f"with nothing to do; {verdict(first.seconds < 30, '30 s')}"
     )
+
+
+def tiny_campaign() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        write_small_files(Path(folder, "data"), range(4), simulated_records(0.5), 0.5)
+        done = run(Path(folder))
+    goal = verdict(done.seconds < 10, "10 s")
+    print(f"A campaign of four records: {done.jobs} jobs in {done.seconds:.0f} s; {goal}")
 
 
 def long_statistics() -> None:
@@ -161,7 +169,8 @@ def long_statistics() -> None:
 
 
 if __name__ == "__main__":
-    every = studies, long_statistics, paper_size, added_record, datawell_files, small_files
+    every = studies, tiny_campaign, long_statistics, paper_size, added_record
+    every += datawell_files, small_files
     parts = {part.__name__: part for part in every}
     run_archive(200, simulated_records(0.59), 0.59, 3600)  # This compiles the loops, if need be.
     for name in sys.argv[1:] or parts:

@@ -1,22 +1,18 @@
 """The manual's Python, configs and commands, run as they stand."""
 
-import gzip
 import re
 import shlex
-import shutil
 
-import numpy as np
 import pytest
 import yaml
 
 from crestline._workflow.work import plan_work
 from crestline.config.file import read_config_file
 from harness import BIN, ROOT, command
-from seas import clock, sea, write_csv
+from manual import PAGES, TUTORIALS, blocks, write_example_files
 
 pytestmark = pytest.mark.slow
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # What a page's configs may refer to without defining it.
 GIVEN = {
     "campaigns": {name: {"files": "data/*.csv", "depth": 50} for name in ("buoy", "north_sea")},
@@ -24,33 +20,23 @@ GIVEN = {
 }
 # These take minutes or need a cluster, and so have tests of their own.
 TESTED_ELSEWHERE = {
-    r"make (run|test)\b": ".ci/run",
+    r"make (run|test|docs)\b": ".ci/run",
     r"(\.venv/bin/python -m )?pip install": "tests/workflow/test_installs.py",
     r".*--profile slurm": "tests/cluster/test_slurm.py",
+    r"crestline (init 'data/\*.csv' --title |run +#)": "tests/workflow/test_tutorials.py",
     r".*--sdm conda": "tests/workflow/test_installs.py",
 }
 
 
-def blocks(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text())
-
-
 def pages_with(language):
-    pages = [page for page in PAGES if blocks(page, language)]
+    pages = [page for page in PAGES if blocks(page, language) and page.parent != TUTORIALS]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """A working directory with the files that the manual speaks of."""
-    for name in ("data", "archive"):
-        (tmp_path / name).mkdir()
-        write_csv(tmp_path / name / "buoy.csv", clock(7200), sea(7200))
-    np.savetxt(tmp_path / "flume.dat", np.c_[np.arange(4000) / 2, 100 * sea(4000)])
-    (tmp_path / "contour.csv").write_text("hs,tp\n8,12\n7,10\n")
-    for name in ("run1.csv", "run2.csv", "46042w1996.txt.gz"):
-        (tmp_path / name).write_bytes(gzip.compress(b"only named, and never read"))
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    write_example_files(tmp_path)
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
