@@ -15,6 +15,7 @@ from crestline.studies.yang import PUBLISHED
 # Linearised drag has the shape of the velocity, and inertia that of the acceleration.
 FORCES = {"drag_linearised": "velocity", "inertia": "acceleration"}
 
+_WORDS = {"drag_linearised": "linearised drag", "inertia": "inertia"}
 _FIGURES = {"drag_linearised": "the figure for drag", "inertia": "the figure for inertia"}
 _COMPONENTS = (10, 15, 20, 25, 30, 45, 60, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300)
 # The paper's band is unknown, so its four decimals cannot be asked for.
@@ -69,7 +70,7 @@ def _moment(evidence: xr.Dataset, force: str, moment: str) -> Claim:
     cause = f"Reversing the sign of the difference-frequency terms gives {reversed_value:.3f}" + (
         ": a possible cause, not a proven one." if closer else ", which does not explain it."
     )
-    statement = f"The {moment} of the {force} force at N = 300".replace("_", " ")
+    statement = f"The {moment} of {_WORDS[force]} at N = 300".replace("_", " ")
     return equals(
         stated(f"{force}_{moment}", statement, _FIGURES[force], published),
         float(row[f"{moment}_midpoint"]),
