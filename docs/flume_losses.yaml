@@ -5,5 +5,5 @@ flumes:
                 gauge_distance: 60, beach_length: 45, start_up: 45, duration: 18}
   low: {<<: *wave, height: 0.5}
   half_step: {<<: *wave, longest_step: 0.025}
-  half_length: {<<: *wave, cell_length: 0.5}
-  half_height: {<<: *wave, cell_height: 0.125}
+  square: {<<: *wave, cell_length: 0.5, cell_height: 0.5}
+  square_low: {<<: *wave, cell_length: 0.5, cell_height: 0.5, height: 0.5}

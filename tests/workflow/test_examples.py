@@ -28,7 +28,7 @@ def test_every_example_is_a_valid_config(example, tmp_path, field_data, monkeypa
 
 # Other tests run the first five and look at their numbers; the rest need a network or hours.
 NOT_RUN_HERE = {"field_records", "pile_design", "design_heights", "flume_smoke", "flume_paper"}
-NOT_RUN_HERE |= {"cdip_archive", "flume_reduced", "flume_sweep"}
+NOT_RUN_HERE |= {"cdip_archive", "flume_reduced", "flume_sweep", "flume_sign"}
 
 
 @pytest.mark.parametrize(

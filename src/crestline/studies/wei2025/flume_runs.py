@@ -78,7 +78,9 @@ class Run:
             how = "uncalibrated" if self.is_plain else "calibrated"
             facts.append(f"{how} waves at {self.value('height_ratio'):.0%} of their height")
         if "wind_std_ratio" in self.series:
-            facts.append(f"wind at {float(self.mean('wind_std_ratio').mean()):.0%} of its σ")
+            mean, std = (self.mean(f"wind_{name}_ratio").values for name in ("mean", "std"))
+            facts.append(f"wind at {mean.min():.0%} to {mean.max():.0%} of its mean")
+            facts.append(f"{std.min():.0%} to {std.max():.0%} of its σ")
         return f"{self.name} ({', '.join(facts)})"
 
     @property
