@@ -6,7 +6,7 @@
 # where they are published. The path below is that of the tests' default folder.
 
 campaigns:
-  waverider:                        # 34 half hours of a Datawell buoy, Hm0 3.1 to 3.7 m
+  waverider:                        # 34 half hours of a Datawell buoy, Hm0 3.0 to 3.7 m
     files: ../shared/data/datawell-raw/*.raw
     depth: 30                       # assumed: the site is not published
 
