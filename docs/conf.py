@@ -2,7 +2,9 @@
 
 import importlib
 import inspect
+from collections.abc import Iterator
 from pathlib import Path
+from types import ModuleType
 
 from pygments.lexers.python import PythonLexer
 from pygments.lexers.special import TextLexer
@@ -18,17 +20,19 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme = "furo"
 html_title = "crestline"
 html_show_copyright = False
-smartquotes = False  # It would turn the -- of a flag into a dash.
 
 myst_heading_anchors = 3
 default_role = "literal"
-autodoc_default_options = {"members": True}
-autodoc_member_order = "groupwise"
+autodoc_default_options = {
+    "members": True,
+    "undoc-members": True,
+    "inherited-members": "BaseException",
+}
+autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented_params"
 napoleon_google_docstring = False
-napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 maximum_signature_line_length = 88
 
@@ -45,9 +49,19 @@ def check_reference(app: Sphinx, environment: BuildEnvironment) -> None:
     described = environment.domains.python_domain.objects
     for package in [*packages, "crestline.errors"]:
         module = importlib.import_module(package)
-        for name in module.__all__:
-            if f"{package}.{name}" not in described and not inspect.ismodule(getattr(module, name)):
+        for name in _public_names(module):
+            if f"{package}.{name}" not in described:
                 getLogger(__name__).warning(f"{package}.{name} is public; add it to docs/api")
+
+
+def _public_names(package: ModuleType) -> Iterator[str]:
+    """What it exports, with the members of its classes."""
+    for name in package.__all__:
+        if not inspect.ismodule(value := getattr(package, name)):
+            yield name
+        for member in dir(value) if inspect.isclass(value) else ():
+            if not member.startswith("_") and not hasattr(Exception, member):
+                yield f"{name}.{member}"
 
 
 def keep_colons(

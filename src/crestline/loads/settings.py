@@ -49,6 +49,7 @@ class Storm:
 
     @property
     def seconds(self) -> float:
+        """The duration, in s."""
         return 3600 * self.storm_hours
 
 
@@ -119,6 +120,7 @@ class TimeSeries:
         require_positive(duration=self.duration, time_step=self.time_step)
 
     def steps(self, storm: Storm) -> int:
+        """The number of samples."""
         count = (self.duration or storm.seconds) / self.time_step
         if not 16 <= count <= _MOST_STEPS:
             raise SettingError(

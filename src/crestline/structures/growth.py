@@ -39,6 +39,7 @@ class MarineGrowth:
 
     @property
     def span(self) -> tuple[float, float]:
+        """Its lowest and highest level, in m."""
         low = -math.inf if self.bottom is None else self.bottom
         return low, math.inf if self.top is None else self.top
 

@@ -119,6 +119,7 @@ class Synthesis:
 
     @property
     def steps(self) -> int:
+        """The number of samples."""
         return math.ceil(self.duration / self.time_step - 1e-6)
 
 

@@ -85,6 +85,7 @@ class Cantilever:
         _require_damping(self.damping_ratio)
 
     def check_length(self, depth: float) -> None:
+        """Refuse a beam that does not reach the surface in this depth, in m."""
         if self.length < (least := depth + self.fixity_below_bed) * (1 - 1e-9):
             raise SettingError(
                 "response.cantilever.length",
@@ -147,4 +148,5 @@ class Response:
 
     @property
     def needs_pile(self) -> bool:
+        """Whether one of the structures is a pile, and so needs a member."""
         return bool(self.oscillator or self.cantilever)

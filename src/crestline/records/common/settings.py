@@ -40,6 +40,7 @@ class Cutting:
 
     @property
     def record_seconds(self) -> float:
+        """The length of a record, in s."""
         return self.record_minutes * 60
 
 
