@@ -75,6 +75,24 @@ def test_the_tables_own_flags_are_obeyed():
     assert found.years_of_data == pytest.approx(2, abs=0.02)
 
 
+def test_a_dataset_that_only_looks_checked_is_read_as_a_file_is(from_file):
+    good = xr.ones_like(in_cm().Tp)
+    found = return_values(in_cm().rename(Hs="hm0").assign(qc_flag=good), **FEW)
+    xr.testing.assert_allclose(found, from_file)
+
+    bad = (good.time.dt.year == 2002).astype("i1")
+    flag = bad.assign_attrs(flag_values=[0, 1], flag_meanings="good bad")
+    found = return_values(TABLE.to_xarray().rename(Hs="hm0").assign(qc_flag=flag), **FEW)
+    assert found.years_of_data == pytest.approx(2, abs=0.02)
+
+
+@pytest.mark.parametrize("units", ["ft", {"Hs": "ft", "Tp": "s"}])
+def test_units_in_a_dataframes_attrs_are_used(units, from_file):
+    table = TABLE.assign(Hs=TABLE.Hs.where(TABLE.Hs < 99) / 0.3048)
+    table.attrs["units"] = units
+    xr.testing.assert_allclose(return_values(table, hs_definition="hm0", **FEW), from_file)
+
+
 def test_a_name_that_says_h13_settles_the_definition():
     for table in (TABLE, TABLE.to_xarray()):
         named = table.rename({"Hs": "H1/3"}, **({"axis": 1} if table is TABLE else {}))

@@ -75,6 +75,12 @@ def test_elapsed_times_start_at_the_given_start(made, index, options, from_file)
     xr.testing.assert_allclose(found, from_file, atol=1e-6)
 
 
+def test_a_real_file_gives_the_same_once_xarray_has_opened_it(field_data):
+    (path,) = field_data.glob("spotter-clallam/*.nc")
+    with xr.open_dataset(path) as dataset:
+        xr.testing.assert_allclose(analyse(dataset), analyse(path).drop_vars("file"), atol=1e-5)
+
+
 def test_a_unit_in_a_series_attrs_is_used_unless_its_name_gives_another(from_file):
     series = SERIES * 100
     series.attrs["units"] = "cm"
@@ -149,6 +155,8 @@ def test_the_limits_of_a_packed_variable_are_unpacked_with_it(from_file):
         (pd.Series(ETA, np.arange(7200) / 2), "time_unit"),
         (xr.DataArray(ETA), "the DataArray: gives no time.*sample_rate_hz"),
         (SERIES[:0], "is empty"),
+        (xr.DataArray(1.0), "a single value"),
+        (as_array(SERIES).rename("time"), "name of its coordinate"),
         (SERIES * np.nan, "only missing values"),
         (SERIES * 1j, "complex"),
         (SERIES * 100, "in metres the sea would be impossible"),

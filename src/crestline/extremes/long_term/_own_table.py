@@ -39,7 +39,10 @@ def _is_checked(table: xr.Dataset) -> bool:
     """Whether it is laid out as `analyse` gives it, with its own verdict on each record."""
     if not ("qc_flag" in table and "time" in table.dims and ("hm0" in table or "h13" in table)):
         return False
-    return table["time"].dtype.kind == "M"
+    in_metres = all(table[x].attrs.get("units", "m") == "m" for x in ("hm0", "h13") if x in table)
+    # QARTOD has no 0. Beside a 0, a 1 may well mean bad.
+    other_codes = bool((table["qc_flag"] == 0).any() and (table["qc_flag"] > 0).any())
+    return table["time"].dtype.kind == "M" and in_metres and not other_codes
 
 
 def _definition_of(table: Data) -> str:

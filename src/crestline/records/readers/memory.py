@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -20,7 +21,8 @@ from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.resample import resampled
 from crestline.records.sources.source import SeriesSource, Source
 from crestline.tables.findings import Findings
-from crestline.tables.names import is_time, split_unit
+from crestline.tables.names import Heading, is_time, split_unit
+from crestline.tables.units import known_unit
 
 Data: TypeAlias = pd.Series | pd.DataFrame | xr.DataArray | xr.Dataset
 
@@ -37,15 +39,20 @@ def label_of(data: Data) -> str:
 def open_data(data: Data, options: ReadOptions) -> Source:
     """The samples, spectra or statistics in the object, which is left unchanged."""
     found = Findings(label_of(data), row_word="row")
-    if not (data.sizes and all(data.sizes.values()) if isinstance(data, xr.Dataset) else data.size):
-        raise found.refusal("is empty; check how its rows were selected")
+    shape = tuple(data.sizes.values()) if isinstance(data, xr.Dataset) else data.shape
+    if not (shape and all(shape)):
+        raise found.refusal("is empty, or a single value; check how its rows were selected")
+    if isinstance(data, xr.DataArray) and data.name in data.coords:
+        raise found.refusal(f"has the name of its coordinate {data.name!r}; give it another")
     if isinstance(data, pd.Series | xr.DataArray):
         name = _UNNAMED if data.name is None else str(data.name)
         if options.column is None:
             options = replace(options, column=name.replace("/", "_"))
         data = data.to_frame(name) if isinstance(data, pd.Series) else data.to_dataset(name=name)
     read = _read_dataset if isinstance(data, xr.Dataset) else _read_frame
-    source = replace(read(data, options, found), format=found.label.removeprefix("the "))
+    # Statistics of empty columns are NaN, and the readers deal with them as such.
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        source = replace(read(data, options, found), format=found.label.removeprefix("the "))
     if isinstance(source, SeriesSource) and options.resample_hz:
         return resampled(source, options.resample_hz, found.label)
     return source
@@ -64,17 +71,23 @@ def _read_frame(frame: pd.DataFrame, options: ReadOptions, found: Findings) -> S
     # The index comes last, so that the columns keep their positions.
     columns += _index_columns(frame, options, found)
     columns, clock_position, options = _with_clock(columns, options, found)
-    stated = frame.attrs.get("units") if frame.shape[1] == 1 else None
     headings = [(name, split_unit(name)[1]) for name, _ in columns]
-    if isinstance(stated, str):
-        headings[0] = (headings[0][0], _one_unit(headings[0], stated, options, found))
+    # As in a file, one unit for several columns counts as a line above the table.
+    units = frame.attrs.get("units")
+    preamble: tuple[str, ...] = ()
+    if isinstance(units, str) and frame.shape[1] > 1:
+        preamble = (f"Units: {units}",)
+    elif units is not None:
+        for position, label in enumerate(frame.columns):
+            if stated := units.get(label) if isinstance(units, dict) else units:
+                headings[position] = _with_unit(headings[position], str(stated), options, found)
     for position, (name, column) in enumerate(columns):
         if column.dtype.kind == "m":
             headings[position] = (name, "s")
     if clock_position is not None:
         headings[clock_position] = (headings[clock_position][0], "seconds since 1970-01-01 UTC")
-    kinds, cells = zip(*(_cells(name, column, found) for name, column in columns), strict=True)
-    layout = replace(stated_layout("", headings), kinds=kinds)
+    kinds, cells = zip(*(_cells(column) for _, column in columns), strict=True)
+    layout = replace(stated_layout("", headings), kinds=kinds, preamble=preamble)
     table = table_of(layout, cells, np.arange(len(frame)) + 1, found, options.decimal)
     return table_source("table", table, options)
 
@@ -139,20 +152,15 @@ def _typed(name: str, column: pd.Series, found: Findings) -> pd.Series:
     return column.infer_objects()
 
 
-def _one_unit(
-    heading: tuple[str, str | None], stated: str, options: ReadOptions, found: Findings
-) -> str:
-    from crestline.tables.units import known_unit
-
+def _with_unit(heading: Heading, stated: str, options: ReadOptions, found: Findings) -> Heading:
     name, named = heading
     if named and options.unit is None and known_unit(named) != known_unit(stated):
-        raise found.refusal(
-            f"is named {name!r}, but its attrs give the unit {stated!r}; set `unit`"
-        )
-    return stated
+        problem = f"has the name {name!r}, but its attrs give the unit {stated!r}; set `unit`"
+        raise found.refusal(problem)
+    return name, stated
 
 
-def _cells(name: str, column: pd.Series, found: Findings) -> tuple[Any, Any]:
+def _cells(column: pd.Series) -> tuple[Any, Any]:
     """A column's kind and cells, as the table reader takes them."""
     import polars as pl
 
@@ -226,12 +234,13 @@ def _storable(variable: xr.Variable, options: ReadOptions, found: Findings) -> x
 
 
 def _plain(attrs: dict[Any, Any]) -> dict[str, Any]:
-    """The attributes that NetCDF can hold: text and numbers."""
-    return {
-        str(key): value
-        for key, value in attrs.items()
-        if isinstance(value, str) or all(map(_is_number, np.array(value, object, ndmin=1)))
-    }
+    """The attributes that NetCDF can hold: text and numbers, alone or in a list."""
+
+    def is_storable(value: object) -> bool:
+        items = np.array(value, object, ndmin=1)
+        return all(isinstance(x, str) for x in items) or all(map(_is_number, items))
+
+    return {str(key): value for key, value in attrs.items() if is_storable(value)}
 
 
 def _is_number(value: object) -> bool:
