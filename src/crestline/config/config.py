@@ -94,6 +94,8 @@ class Config:
 
     studies: tuple[str, ...] = ()
     """The papers to reproduce."""
+    study_campaign: str | None = None
+    """A campaign of yours for the figures of `wen2017`. The study then gives no verdicts."""
     report: Report = Report()
     """The report's title, its time zone and its files."""
     shard_samples: float = 1e8
