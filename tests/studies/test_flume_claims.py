@@ -69,6 +69,14 @@ def test_noise_is_no_evidence_and_the_reason_says_how_long_a_run_must_be():
     assert re.search(r"takes about [\d,]+ s of each case", claims(base=series)["height"].reason)
 
 
+def test_a_probe_whose_mean_wind_is_lost_gives_no_verdict():
+    series = flume()
+    series["wind_mean_ratio"][0] = 0.7
+    claim = claims(base=series)["height"]
+    assert claim.verdict == UNTESTED
+    assert "The mean wind at a probe is 70% of its target" in claim.reason
+
+
 def test_only_other_seeds_of_the_same_case_are_pooled():
     first = flume()
     flumes = {"a": first, "copy": first, "b": flume(seed=1), "other": flume(seed=2, speed=12.9)}

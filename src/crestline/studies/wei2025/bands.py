@@ -71,6 +71,8 @@ class Band:
     equation_18: float
     theory: float
     """Eq. 17 by potential flow, were the waves and gusts on target."""
+    mean_wind: float = 1.0
+    """At the probe, over its target."""
 
     @classmethod
     def of(cls, probe: xr.Dataset) -> "Band":

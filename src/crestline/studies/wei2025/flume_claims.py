@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +10,7 @@ import xarray as xr
 
 from crestline.flume.diagnostics import smoothed
 from crestline.studies.claim import (
+    NOT_TESTABLE,
     Claim,
     Topic,
     at_most,
@@ -24,6 +26,7 @@ from crestline.studies.wei2025.flume_runs import LEVELS, NEAR_THE_PEAK, Run, mat
 
 PAPERS_ERROR = 0.1
 _SPECTRUM_TOLERANCE = 0.2  # Of the variance, and so a tenth of the height.
+_MEAN_WIND_TOLERANCE = 0.2
 # Over ωp. Beyond these the target is so low that leakage rules eq. 17.
 _BANDS = list(pairwise((0.7, *NEAR_THE_PEAK, 1.6, 2.0)))
 _EQ_17 = "Eq. 17 from 0.875 to 1.25 ωp"
@@ -51,6 +54,18 @@ def _length(size: float, *measured: tuple[Run, float]) -> str:
         f"Resolving {size:.2g} takes about {100 * math.ceil(seconds / 100):,} s of each case, in "
         "one run or over several seeds."
     )
+
+
+def _holds_wind(band: Band) -> bool:
+    return abs(band.mean_wind - 1) <= _MEAN_WIND_TOLERANCE
+
+
+def _if_wind_held(claim: Claim, *bands: Band) -> Claim:
+    """Coarse cells slow the low wind. A probe in that layer does not measure the paper's case."""
+    for band in (band for band in bands if not _holds_wind(band)):
+        reason = f"The mean wind at a probe is {band.mean_wind:.0%} of its target; use finer cells."
+        return replace(claim, verdict=NOT_TESTABLE, reason=f"{reason} {claim.basis}")
+    return claim
 
 
 def _waves(topic: Topic, runs: list[Run]) -> Claim | None:
@@ -88,7 +103,8 @@ def _exceeds(topic: Topic, first: tuple[Run, Band], second: tuple[Run, Band], wh
     )
     needed = _length(min(predicted, PAPERS_ERROR), (one, upper.error), (other, lower.error))
     margin = gap - low if gap > 0 else high - gap
-    return has_sign(topic, 1, gap, margin, basis=basis, if_unclear=needed)
+    claim = has_sign(topic, 1, gap, margin, basis=basis, if_unclear=needed)
+    return _if_wind_held(claim, upper, lower)
 
 
 def _height(topic: Topic, runs: list[Run]) -> Claim | None:
@@ -147,7 +163,8 @@ def _wind_speed(topic: Topic, runs: list[Run]) -> Claim | None:
         f"mean error. {_INTERVALS} {_source(*(run for run, _ in sweep))}"
     )
     needed = _length(PAPERS_ERROR, (weak, least.error), (strong, most.error))
-    return at_most(topic, *difference(most, least), PAPERS_ERROR, basis=basis, if_unclear=needed)
+    claim = at_most(topic, *difference(most, least), PAPERS_ERROR, basis=basis, if_unclear=needed)
+    return _if_wind_held(claim, least, most)
 
 
 def _sign(topic: Topic, runs: list[Run]) -> Claim | None:
@@ -167,13 +184,15 @@ def _sign(topic: Topic, runs: list[Run]) -> Claim | None:
         f"{_source(*(run for run, _ in ends.values()))}"
     )
     needed = _length(PAPERS_ERROR, (run, band.error))
-    return has_sign(topic, sign, band.in_phase, Z_95 * band.error, basis=basis, if_unclear=needed)
+    claim = has_sign(topic, sign, band.in_phase, Z_95 * band.error, basis=basis, if_unclear=needed)
+    return _if_wind_held(claim, *(band for _, band in ends.values()))
 
 
 def _fit(topic: Topic, runs: list[Run]) -> Claim | None:
     if not (found := matching(runs, [cases.BASE], *LEVELS)):
         return None
     base, others = found[0], matching(runs, cases.HS_SWEEP[:-1], 4)
+    others = [run for run in others if _holds_wind(run.band(4))]
     probes = [(base, z) for z in LEVELS] + [(run, 4) for run in others]
     bands = [[run.band(z, ends) for ends in _BANDS] for run, z in probes]
     gaps = np.array([[band.value - band.equation_18 for band in row] for row in bands])
@@ -189,7 +208,8 @@ def _fit(topic: Topic, runs: list[Run]) -> Claim | None:
         f"{_INTERVALS} {_source(base, *others)}"
     )
     needed = _length(PAPERS_ERROR / 4, (base, error))
-    return at_most(topic, size, low, high, PAPERS_ERROR, basis=basis, if_unclear=needed)
+    claim = at_most(topic, size, low, high, PAPERS_ERROR, basis=basis, if_unclear=needed)
+    return _if_wind_held(claim, *(row[0] for row in bands))
 
 
 def _mesh(topic: Topic, runs: list[Run]) -> Claim | None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -67,8 +67,11 @@ class Run:
 
     def band(self, z: float, ends: tuple[float, float] = NEAR_THE_PEAK) -> Band:
         """The coherence at the paper's z, between these multiples of ωp."""
-        at = self.estimate.sel(height=self.value("hs") + z, method="nearest")
-        return Band.of(at.sel(omega=slice(*(end * self.value("peak_omega") for end in ends))))
+        height, peak = self.value("hs") + z, self.value("peak_omega")
+        at = self.estimate.sel(height=height, method="nearest")
+        band = Band.of(at.sel(omega=slice(*(end * peak for end in ends))))
+        mean_wind = self.mean("wind_mean_ratio").sel(height=height, method="nearest")
+        return replace(band, mean_wind=float(mean_wind))
 
     def words(self) -> str:
         """What a reader must know of this run to weigh it."""
