@@ -4,6 +4,3 @@ flumes:
   steep: &wave {height: 2, period: 4.4, depth: 40, cell_length: 1, cell_height: 0.25,
                 gauge_distance: 60, beach_length: 45, start_up: 45, duration: 18}
   low: {<<: *wave, height: 0.5}
-  half_step: {<<: *wave, longest_step: 0.025}
-  square: {<<: *wave, cell_length: 0.5, cell_height: 0.5}
-  square_low: {<<: *wave, cell_length: 0.5, cell_height: 0.5, height: 0.5}

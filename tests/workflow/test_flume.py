@@ -87,4 +87,4 @@ def test_the_solvers_environment_has_the_pinned_versions():
 
 
 def test_the_runs_that_explain_the_losses_are_a_valid_config():
-    assert len(plan_work(read_config_file(ROOT / "docs/flume_losses.yaml")).config.flumes) == 5
+    assert len(plan_work(read_config_file(ROOT / "docs/flume_losses.yaml")).config.flumes) == 2
