@@ -3,12 +3,14 @@
 import json
 import logging
 import re
+from argparse import Namespace
 
 import pytest
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from crestline.cli._answers import show_answers
 from crestline.cli._events import Events
+from crestline.cli._run import _end
 from crestline.cli._terminal import Terminal
 
 
@@ -89,8 +91,9 @@ def test_a_terminal_gets_a_bar_with_the_stage_and_the_time_left(tmp_path, monkey
     assert "compute pile leg (10 of 90 [red]files)" in shown
 
 
-def ending(tmp_path, capsys, entries, kinds):
+def ending(tmp_path, capsys, entries, kinds, **more):
     answer = {"kind": "Load", "warnings": ["W1"], "simulated": False, "headline": True}
+    answer |= {"detail": "", "basis": {}} | more
     warning = {"code": "a", "rank": 1, "action": "Look.", "entries": ["loads.leg"]}
     stored = {
         "answers": [
@@ -124,3 +127,21 @@ def test_what_finds_no_room_is_said_to_be_in_the_report(tmp_path, capsys):
     assert len(said.splitlines()) < 50
     assert "other answers are in the report" in said
     assert "other warnings are in the report" in said
+
+
+def test_a_design_value_is_said_with_its_kind_of_maximum(tmp_path, capsys):
+    said = ending(tmp_path, capsys, 1, 1, detail="expected largest", basis={"duration": "3 h"})
+    assert "Shear: 0 kN (expected largest) [W1]" in said
+
+
+@pytest.mark.parametrize("flag", ["until", "omit_from", "targets"])
+def test_a_part_of_the_work_does_not_end_with_an_earlier_runs_answers(tmp_path, capsys, flag):
+    (folder := tmp_path / "results/report").mkdir(parents=True)
+    ending(folder, capsys, 1, 1)
+    folder.with_suffix(".html").touch()
+    whole = {"until": None, "omit_from": None, "targets": []}
+    _end(tmp_path, Terminal(), Namespace(**whole))
+    assert "kN" in capsys.readouterr().err
+    _end(tmp_path, Terminal(), Namespace(**whole | {flag: ["compute_pile"]}))
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "may be out of date" in line

@@ -61,7 +61,10 @@ def _worded(answer: dict[str, Any], is_labelled: bool) -> str:
     label = "" if answer["answer"] == "Summary" else f"{answer['answer']}: "
     simulated = " (simulated)" * (answer["simulated"] and not is_labelled)
     marks = f" [{' '.join(answer['warnings'])}]" * bool(answer["warnings"])
-    return label + answer["text"] + simulated + marks
+    # A design value is easily misread without its interval, or without its kind of maximum.
+    is_design = "duration" in answer["basis"] and answer["detail"]
+    detail = f" ({answer['detail']})" if is_design else ""
+    return label + answer["text"] + detail + simulated + marks
 
 
 def _warnings(warnings: Sequence[dict[str, Any]], together: bool) -> Iterator[Line]:

@@ -92,12 +92,18 @@ def run(arguments: list[str]) -> int:
     if not status and (events.has_started or not is_brief):
         for text in dict.fromkeys(text for log in logs for text in marked_in(log, WARNING_MARK)):
             terminal.say(WARNING_MARK + text)
-        _end(directory, terminal, with_answers=not flags.targets)
+        _end(directory, terminal, flags)
     return status
 
 
-def _end(directory: Path, terminal: Terminal, *, with_answers: bool) -> None:
-    if with_answers and (directory / ANSWERS).exists():
+def _end(directory: Path, terminal: Terminal, flags: Namespace) -> None:
+    """After a part of the work, the report and the answers may be those of an earlier config."""
+    targets = {os.path.normpath(target) for target in flags.targets}
+    if flags.until or flags.omit_from or (targets and not targets & {"all", str(REPORT)}):
+        if (directory / REPORT).exists():
+            terminal.say("Only a part of the work was asked for, so the report may be out of date.")
+        return
+    if not targets and (directory / ANSWERS).exists():
         show_answers(directory / ANSWERS, terminal)
     if (report := directory / REPORT).exists():
         is_below = report.is_relative_to(Path.cwd())
