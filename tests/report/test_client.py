@@ -17,6 +17,7 @@ from crestline.errors import SettingError
 from crestline.report._advice import ADVICE
 from crestline.report.answers import Basis, quantity
 from crestline.report.section import Section
+from crestline.report.sections._load_basis import crest_level, of_response
 from harness import ROOT
 from reports import page_of, saved, words
 
@@ -104,3 +105,26 @@ def test_every_warning_in_the_source_has_a_rank():
                 codes |= {code.value} if isinstance(code, ast.Constant) else set()
     assert len(codes) > 50
     assert codes - set(ADVICE) == set()
+
+
+@pytest.mark.parametrize("ship", [False, True])
+def test_a_responses_basis_has_the_raised_water_level(ship):
+    result = xr.Dataset({"current_speed": 0.0, "storm_hours": 3.0})
+    basis = of_response(result, 30, {"tide": 2, "surge": 1, "diffraction": True}, ship=ship)
+    assert basis.water_level == "33 m of water, including +3 m of tide and surge"
+    assert ("diffraction" in basis.theory) != ship
+
+
+def test_a_crests_basis_has_its_depth_or_says_that_none_is_given():
+    assert "in 30 m of water" in crest_level(30)
+    assert "deep water, as no depth is given" in crest_level(None)
+    assert "each record measured" in crest_level(30, xr.Dataset({"water_depth": 12.0}))
+
+
+def test_the_workbook_says_which_quantile_and_which_interval_a_number_is(tmp_path):
+    section = Section("Load", "leg")
+    numbers = [quantity("hmax", 9, "m", probability=0.9, confidence=0.95)]
+    section.answer("Wave", "9 m", numbers=numbers)
+    page_of(tmp_path, saved(tmp_path, section))
+    header, row = openpyxl.load_workbook(tmp_path / "report/tables.xlsx")["Numbers"].values
+    assert numbers[0].items() <= dict(zip(header, row, strict=True)).items()

@@ -18,7 +18,7 @@ from crestline.report.section import Section, each
 _FEWEST_TO_DRAW = 10
 
 
-def show_return_values(section: Section, values: xr.Dataset) -> None:
+def show_return_values(section: Section, values: xr.Dataset, water_level: str) -> None:
     if values["hs"].isnull().all():
         section.answer("Return values", "none", "the warning says why")
         return
@@ -31,7 +31,7 @@ def show_return_values(section: Section, values: xr.Dataset) -> None:
     rows = each(values, "return_period")
     basis = Basis(
         theory=_theory(values),
-        water_level="crests above the mean surface, with no tide or surge added",
+        water_level=water_level,
         duration="Hs is that of one record, and Hmax and the crest are of all waves in all storms",
         maximum="exceeded on average once in the return period",
         uncertainty="intervals cover the fit of the tail, and not the choice of threshold or model",

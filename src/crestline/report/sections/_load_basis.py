@@ -1,6 +1,6 @@
 """What each kind of load rests on, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -17,10 +17,20 @@ _WAVES = {
 
 
 def still_water(depth: float, raised: float = 0) -> str:
+    """`depth` includes `raised`."""
     if depth == float("inf"):
         return "infinitely deep water"
-    level = f"with {raised:+g} m of tide and surge" if raised else "with no tide or surge added"
-    return f"{depth:g} m of water, {level}"
+    if raised:
+        return f"{depth:g} m of water, including {raised:+g} m of tide and surge"
+    return f"{depth:g} m of water, with no tide or surge added"
+
+
+def crest_level(depth: float | None, records: Container[Any] = ()) -> str:
+    """A depth that the records measured takes the place of the config's."""
+    if "water_depth" in records:
+        return "crests above the mean surface, in the depth that each record measured"
+    water = "deep water, as no depth is given" if depth is None else still_water(depth)
+    return f"crests above the mean surface in {water}"
 
 
 def at_levels(result: xr.Dataset, depth: float) -> Basis:
@@ -48,16 +58,17 @@ def of_pile(result: xr.Dataset, depth: float, pile: Mapping[str, Any]) -> Basis:
     )
 
 
-def of_response(result: xr.Dataset, depth: float, pile: Mapping[str, Any] | None) -> Basis:
-    """`depth` is the sea state's. A ship has no `pile`."""
-    raised = pile.get("tide", 0) + pile.get("surge", 0) if pile else 0
+def of_response(result: xr.Dataset, depth: float, pile: Mapping[str, Any], *, ship: bool) -> Basis:
+    """`depth` is the sea state's. A ship takes only the tide and the surge from `pile`."""
     basis = replace(
-        of_pile(result, depth + raised, pile or {}),
-        theory="a linear response to linear long-crested waves" + _corrections(pile or {}),
+        of_pile(result, depth + pile.get("tide", 0) + pile.get("surge", 0), pile),
+        theory="a linear response to linear long-crested waves",
         maximum="the expected largest, to one side",
         uncertainty="",
     )
-    return replace(basis, current="", growth="") if pile is None else basis
+    if ship:
+        return replace(basis, current="", growth="")
+    return replace(basis, theory=basis.theory + _corrections(pile))
 
 
 def _corrections(pile: Mapping[str, Any]) -> str:

@@ -23,6 +23,7 @@ from crestline.records.measured import highest_record
 from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, zone_of
 from crestline.report.sections._hmax import show_formulas, show_models, show_return_values
+from crestline.report.sections._load_basis import crest_level
 from crestline.report.sections._quality import (
     percent,
     show_data_return,
@@ -44,7 +45,8 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     # Whatever is wrong with the records is wrong with all that is fitted to them.
     if "return_values" in results:
         section.part("Return values", records, results["return_values"])
-        show_return_values(section, results["return_values"])
+        level = crest_level(settings.get("depth"), records)
+        show_return_values(section, results["return_values"], level)
 
     section.part("Records", *among(results, "records", "spectra"))
     _answers(section, records, zone)

@@ -203,7 +203,7 @@ def _show_response(
             detail,
             about=row,
             numbers=[quantity_in(row, key, name=f"{name}_{key}", unit=base) for key in _MAXIMA],
-            basis=of_response(response, depth, None if name in ("roll", "pitch") else pile),
+            basis=of_response(response, depth, pile, ship=name in ("roll", "pitch")),
         )
     section.table(
         "The linear response, and its largest value to one side.",

@@ -11,6 +11,7 @@ from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.plot import sea_states as plot
 from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, each
+from crestline.report.sections._load_basis import crest_level
 
 # The same models as return values take by default.
 _ANSWERED = (
@@ -29,7 +30,7 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     (_show_set if "set" in results else _show_spectrum)(section, sea, water)
     if "extremes" in results:
         section.part("Largest waves", sea, results["extremes"])
-        _show_extremes(section, results["extremes"].load())
+        _show_extremes(section, results["extremes"].load(), float(sea["depth"]))
     return section
 
 
@@ -69,7 +70,7 @@ def _show_set(section: Section, sea_states: xr.Dataset, water: str) -> None:
     section.figure("set", plot.sea_state_set(sea_states))
 
 
-def _show_extremes(section: Section, extremes: xr.Dataset) -> None:
+def _show_extremes(section: Section, extremes: xr.Dataset, depth: float) -> None:
     caption = (
         f"The largest wave and the highest crest in {float(extremes['storm_hours'].max()):g} h (m)"
     )
@@ -80,7 +81,7 @@ def _show_extremes(section: Section, extremes: xr.Dataset) -> None:
         extremes = extremes.max("sea_state", keep_attrs=True)
     basis = Basis(
         theory="Forristall's distributions, with short-crested crests",
-        water_level="crests above the mean surface, with no tide or surge added",
+        water_level=crest_level(depth),
         duration=f"{float(extremes['storm_hours']):g} h",
         maximum=maximum,
     )

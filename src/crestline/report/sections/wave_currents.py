@@ -63,7 +63,7 @@ def _basis(wave: xr.Dataset) -> Basis:
         water_level=still_water(float(wave["depth"])),
         current=f"current: {current}",
         duration="one period",
-        maximum="the largest in either direction" + ", in any solved case" * bool(swept_in(wave)),
+        maximum="the largest magnitude" + ", in any solved case" * bool(swept_in(wave)),
     )
 
 
