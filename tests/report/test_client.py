@@ -90,6 +90,14 @@ def test_an_answer_has_its_basis_and_its_numbers_with_units(tmp_path):
     assert (first["headline"], second["headline"]) == (True, False)
 
 
+def test_a_design_value_says_which_return_value_it_rests_on():
+    add_note(wave := xr.Dataset(), "from_return_value", "The height is the 100-year value.")
+    section = Section("Wave", "design", wave)
+    section.answer("Crest", "9 m", basis=Basis(theory="linear waves"))
+    basis = section.content["parts"][0]["facts"][0]["basis"]
+    assert basis["origin"] == "the height is the 100-year value"
+
+
 def test_a_value_has_no_more_digits_than_its_uncertainty_supports():
     wide = xr.Dataset({"hs": 8.437, "hs_low": 7.612, "hs_high": 10.288})
     assert with_interval(wide, "hs", ".2f") == "8.4 (7.6 to 10.3)"

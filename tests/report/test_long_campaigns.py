@@ -79,7 +79,7 @@ def test_every_extreme_wave_is_listed_and_spikes_do_not_crowd_out_a_kept_one(tmp
         qc_extreme_wave=[1, 3, 1, *[4] * 30],
     )
     section = Section("Campaign", "buoy")
-    show_extreme_waves(section, records, None, Surface())
+    show_extreme_waves(section, records, None, Surface(), "UTC")
     section.save(tmp_path, {})
     table = pd.read_csv(tmp_path / "extreme_waves.csv")
     assert table["Highest wave (m)"].tolist() == [8, 39, 2.1, *range(38, 9, -1)]

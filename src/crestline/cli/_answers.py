@@ -51,7 +51,7 @@ def _answers(answers: Sequence[dict[str, Any]], together: bool) -> Iterator[Line
         title = f"{kind} {name}" + " (simulated)" * is_simulated
         texts = [_worded(answer, is_simulated) for answer in own]
         if together or len(texts) == 1:
-            yield f"{title}: {'; '.join(texts)}", ""
+            yield f"{title}: {'; '.join(texts).replace('.; ', '. ')}", ""
         else:
             yield title, "bold"
             yield from ((f"  {text}", "") for text in texts)

@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from crestline.errors import CrestlineError
 from crestline.plot.style import GREY, Plot, panels, plotted
 from crestline.records.common.ratios import HS_NAMES
 
@@ -37,6 +38,8 @@ def return_curves(values: xr.Dataset) -> Plot:
         "the solid one counts every wave."
     )
     known, years = values.dropna("return_period", subset=["hs"]), float(values["years_of_data"])
+    if not known.sizes["return_period"]:
+        raise CrestlineError("There are no return values to draw; the dataset's warnings say why")
     asked = known["return_period"].values
     curves = values.sel(curve_period=slice(None, max(2 * asked.max(), 1.3 * years)))
     period = curves["curve_period"].values

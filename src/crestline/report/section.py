@@ -91,13 +91,17 @@ class Section:
         `warning` touches it alone. `numbers` are made by `quantity`.
         """
         self.fact(label, value)
+        stated = {key: text for key, text in asdict(basis).items() if text}
+        notes = (note for dataset in self._basis for note in messages_of(dataset, "note"))
+        for note in (note for note in notes if stated and note.code == "from_return_value"):
+            stated["origin"] = note.text[0].lower() + note.text[1:].removesuffix(".")
         self._part["facts"][-1] |= {
             "detail": detail,
             "is_answer": True,
             "leads": leads,
             "warnings": self._concerning(about) + ([_stored(warning)] if warning else []),
             "numbers": list(numbers),
-            "basis": {key: text for key, text in asdict(basis).items() if text},
+            "basis": stated,
         }
 
     def fact(self, label: str, value: str) -> None:
