@@ -5,6 +5,7 @@ from crestline.loads import Member
 
 wave_entry = lambda w: work.config.wave_currents[w.wave_current]
 wave_mb = lambda w: wave_entry(w).count * max(len(wave_entry(w).z or ()), 11) / 30
+MORE_TO_SHOW["wave_currents"] = lambda w: structure_of(wave_entry(w))
 
 
 rule solve_wave:
@@ -31,6 +32,7 @@ rule solve_wave:
             w.wave_current,
             *("height", "period", "campaign", "return_period", "current"),
             *("z", "theory", "tolerance"),
+            *("structure", "direction", "water_level", "current_towards", "doppler"),
         )
         | {"depth": wave_entry(w).depth_in(work.config)},
         sources=lambda w: list(wave_entry(w).files),

@@ -3,13 +3,18 @@
 # A set of sea states → a history of loads → the governing spectrum, which goes on as above.
 
 from crestline.loads import Member, Storm
+from crestline.loads.frame.settings import Exposure
 
+ON_A_FRAME = (Exposure, "structure", "current", "waves", "water_density")
+structure_of = lambda entry: (
+    {"structure": f"results/structures/{entry.structure}/structure.nc"} if entry.structure else {}
+)
 load = lambda w: work.config.loads[w.load]
 spectrum_of = lambda w: results.spectrum_file(work.config, w.load)
 load_settings = lambda *keys: lambda w: work.settings("loads", w.load, *keys)
 load_levels = lambda w: len(load(w).z or ())
 load_blocks = lambda w: load(w).storm.sample_blocks / Storm.sample_blocks
-MORE_TO_SHOW["loads"] = lambda w: {"sea_state": results.spectrum_file(work.config, w.load)}
+MORE_TO_SHOW["loads"] = lambda w: {"sea_state": spectrum_of(w)} | structure_of(load(w))
 
 
 rule compute_history:
@@ -132,6 +137,9 @@ rule simulate_loads:
     """Simulate one realisation of the waves and their loads."""
     input:
         outdated("simulate_loads"),
+        unpack(lambda w: structure_of(load(w))),
+        frame=lambda w: [f"results/loads/{w.load}/frame.nc"] * (load(w).structure is not None),
+        tables=lambda w: own_files(load(w).files),
         spectrum=spectrum_of,
     output:
         series="results/loads/{load}/series.nc",
@@ -148,8 +156,17 @@ rule simulate_loads:
         runtime=scaled(lambda w: 60 + load(w).series_values / 1e6),
     params:
         settings=load_settings(
-            Member, "storm_hours", "current_speed", "seed", "z", "pile", "time_series"
+            Member,
+            "storm_hours",
+            "current_speed",
+            "seed",
+            "z",
+            "pile",
+            "time_series",
+            "sea_state",
+            *ON_A_FRAME,
         ),
+        sources=lambda w: load(w).files,
     script:
         "../scripts/simulate_loads.py"
 

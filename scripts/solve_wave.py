@@ -16,15 +16,8 @@ with running(snakemake) as job:
     if entry.campaign:
         row = design_row(job.read(snakemake.input.return_values[0]), entry.return_period)
         height, period = float(row["hmax"]), period or periods_of(row, "wave_period")
-    waves = describe_waves(
-        height=height,
-        period=period,
-        depth=entry.depth,
-        current=entry.profiles(),
-        z=entry.z,
-        theory=entry.theory,
-        tolerance=entry.tolerance,
-    )
+    sweep = entry.solved_sweep(height, period, entry.depth, entry.profiles())
+    waves = describe_waves(**vars(sweep), z=entry.z)
     if entry.campaign:
         credit_return_value(waves, entry.campaign, row, "hmax")
     job.write(waves, snakemake.output.wave)

@@ -76,7 +76,7 @@ def _is_chosen(sea: Any, config: Any) -> bool:
 
 
 def _in_a_set(load: Any, config: Any) -> bool:
-    return config.sea_states[load.sea_state].is_set
+    return config.sea_states[load.sea_state].is_set and load.structure is None
 
 
 CAMPAIGNS = Kind(
@@ -138,10 +138,32 @@ SEA_STATES = Kind(
     plot_rule="plot_sea_state",
     plots_quickly=True,
 )
+STRUCTURES = Kind(
+    section="structures",
+    wildcard="structure",
+    meaning="Piles, jackets and other tubular frames, by name.",
+    config="config.structure:Structure",
+    files=(
+        File("structure.nc", "Its joints, members, sections and growth", "structures.description"),
+        File("members.csv", "Its members, as they were understood"),
+    ),
+    heading="Structures",
+    report="report.sections.structures:section",
+    plot_rule="plot_structure",
+    plots_quickly=True,
+)
+_ON_MEMBERS = (
+    File(
+        "member_loads.csv",
+        "Its distributed loads, at the largest shear and moment",
+        when="structure",
+    ),
+    File("joint_loads.csv", "The same as equivalent loads at its joints", when="structure"),
+)
 LOADS = Kind(
     section="loads",
     wildcard="load",
-    meaning="Members in a sea state, by name.",
+    meaning="Members and structures in a sea state, by name.",
     config="config.load:Load",
     files=(
         File("history.nc", "The load in each sea of a set", "loads.statistics.history", _in_a_set),
@@ -153,6 +175,11 @@ LOADS = Kind(
         File("cumulants.nc", "Moments of the kinematics", "second_order.variables:CUMULANTS", "z"),
         File("morison.nc", "Statistics of the force at each level", "loads.statistics.levels", "z"),
         File("pile.nc", "Statistics of a pile's shear and moment", "loads.statistics.pile", "pile"),
+        File(
+            "frame.nc", "Statistics of a structure's loads", "loads.frame.statistics", "structure"
+        ),
+        File("frame_sea.nc", "The sea that they are for", "linear.description", "structure", False),
+        *_ON_MEMBERS,
         File("series.nc", "A simulated time series", "loads.series", "time_series"),
         File("series.csv", "The same, as a table", when="time_series"),
         File("response.nc", "Linear responses", "loads.dynamics.response", "response"),
@@ -171,6 +198,8 @@ WAVE_CURRENTS = Kind(
         File("wave.nc", "A design wave over one period", "current.description"),
         File("loads.nc", "Its loads on a pile", "loads.regular.loads", "member"),
         File("shortcuts.nc", "Errors of the usual shortcuts", "loads.regular.shortcuts", "member"),
+        File("frame.nc", "Its loads on a structure", "loads.frame.regular", "structure"),
+        *_ON_MEMBERS,
     ),
     heading="Design waves on a current",
     report="report.sections.wave_currents:section",
@@ -230,4 +259,14 @@ STUDIES = Kind(
     plot_rule="plot_study",
 )
 
-KINDS = (CAMPAIGNS, SEA_STATES, LOADS, WAVE_CURRENTS, WIND_WAVES, FLUMES, COHERENCES, STUDIES)
+KINDS = (
+    CAMPAIGNS,
+    SEA_STATES,
+    LOADS,
+    WAVE_CURRENTS,
+    STRUCTURES,
+    WIND_WAVES,
+    FLUMES,
+    COHERENCES,
+    STUDIES,
+)

@@ -35,6 +35,8 @@ def sea_state_file(config: Config, name: str) -> str:
 
 def spectrum_file(config: Config, load: str) -> str:
     """The one sea state that a load is computed in: for a set, the governing one."""
+    if config.loads[load].structure is not None:
+        return LOADS.path(load, "frame_sea.nc")
     name = config.loads[load].sea_state
     is_set = config.sea_states[name].is_set
     return LOADS.path(load, "governing.nc") if is_set else sea_state_file(config, name)

@@ -36,6 +36,7 @@ MOST_DOUBTS_SAID = 8
 _MADE_FROM = {
     "campaign": "campaigns",
     "sea_state": "sea_states",
+    "structure": "structures",
     "wind_waves": "wind_waves",
     "flumes": "flumes",
 }

@@ -147,7 +147,8 @@ def _meant(hint: Any, value: object, text: str | None) -> object:
     options = options_of(hint)
     if value is None:
         return {} if text == "" and is_dataclass(options[-1]) else None
-    if text and isinstance(value, int | float) and options in ([str], [tuple[str, ...]]):
+    is_text = options in ([str], [tuple[str, ...]], [str, tuple[float, float, float]])
+    if text and isinstance(value, int | float) and is_text:
         return text
     return value
 
@@ -190,8 +191,15 @@ def _type_for(hint: Any) -> Any:
         forms = {"one": one, "list": Annotated[_tuple[item, ...], Field(fail_fast=True)]}
         return Annotated[Any, one_of(forms, lambda x: "list" if _is_list(x) else "one")]
     if get_origin(last) is tuple:
-        items = _tuple[tuple(map(_type_for, inner))]
-        return Annotated[items, BeforeValidator(partial(_list_of, len(inner)))]
+        items: Any = _tuple[tuple(map(_type_for, inner))]
+        fixed: Any = Annotated[items, BeforeValidator(partial(_list_of, len(inner)))]
+        if options[0] is str:  # A name may stand for the list.
+            forms = {"name": _type_for(str), "list": fixed}
+            return Annotated[
+                Any,
+                one_of(forms, lambda x: "name" if isinstance(x, str) or type(x) is int else "list"),
+            ]
+        return fixed
     return Annotated[reduce(or_, options), WrapValidator(partial(_scalar, options))]
 
 

@@ -30,6 +30,11 @@ class ConfigEntry:
     given: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
     """The valid values of the keys that the user gave."""
 
+    @property
+    def unused_keys(self) -> list[str]:
+        """Those that mean nothing beside its others. Their defaults are not spelled out."""
+        return []
+
     def with_defaults_from(self, config: "Config") -> Self:
         """The entry with any defaults that it takes from other entries."""
         return self

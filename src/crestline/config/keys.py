@@ -97,6 +97,7 @@ def as_config(value: Any) -> Any:
                 plain |= as_config(held or {})
             elif item.name != GIVEN:
                 plain[item.name] = as_config(held)
+        plain |= dict.fromkeys(getattr(value, "unused_keys", ()))
         return {name: x for name, x in plain.items() if x is not None and x is not MISSING}
     if isinstance(value, Mapping):
         return {key: as_config(item) for key, item in value.items()}

@@ -1,85 +1,26 @@
 """An entry under `wave_currents`."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, field
-from functools import partial
-from typing import Annotated, Any, Literal
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from pydantic import WrapValidator
 
-from crestline.config.build import (
-    Validator,
-    as_mapping,
-    build,
-    mapping_of,
-    one_of,
-    refuse_unknown,
-)
 from crestline.config.campaign import campaign_for, site_depth
-from crestline.config.config import Config, ConfigEntry, expand_home, require_file
-from crestline.config.keys import Key, flat, instance, keys_of
+from crestline.config.config import Config, ConfigEntry
+from crestline.config.current import AnyCurrent, CurrentFile, profile_of
+from crestline.config.keys import flat, keys_of
+from crestline.config.structure import Structure, refuse_unused, unused_beside
 from crestline.config.upstream import is_awaited
 from crestline.core.checks import require_choice
-from crestline.core.text import require_encoding
-from crestline.current.profiles import NO_CURRENT, PROFILES, Current, UniformCurrent
+from crestline.current.profiles import NO_CURRENT, Current
 from crestline.current.solver import refuse_early
 from crestline.current.sweep import Sweep
-from crestline.current.table import read_current_table
-from crestline.current.wave import TOLERANCE, check_levels
+from crestline.current.wave import LINEAR, SHIFTED, TOLERANCE, check_levels
 from crestline.errors import SettingError
+from crestline.loads.frame.settings import Exposure, check_cases
 from crestline.loads.settings import foot_of
 from crestline.structures.member import Member
-
-
-@dataclass(frozen=True, kw_only=True)
-class CurrentFile:
-    """A measured current, with its table in a file."""
-
-    profile: str = field(default="table", init=False)
-    file: str
-    """A table of text: the level z in m, zero or negative, and the speed in m/s."""
-    encoding: str | None = None
-    """That of the file, such as `gbk`, if its letters come out wrong."""
-
-    def __post_init__(self) -> None:
-        require_encoding(self.encoding)
-        expand_home(self, "file")
-
-    def read(self) -> Current:
-        require_file("current.file", self.file)
-        return read_current_table(self.file, encoding=self.encoding)
-
-
-def _form_of(value: object) -> str:
-    if not isinstance(value, Mapping):
-        return "speed"
-    if (name := value.get("profile")) is None:
-        raise SettingError("profile", f"is missing; give one of {', '.join(PROFILES)}")
-    require_choice("profile", str(name), PROFILES)
-    if name == "table" and "file" not in value:
-        refuse_unknown(as_mapping(value), [*keys_of(PROFILES[name]), "profile", "file"])
-    return "file" if name == "table" and "file" in value else name
-
-
-def _profile(kind: Any) -> Validator:
-    name = Key(Literal[kind.profile], MISSING, kind, "The shape of the current over depth.")
-    return mapping_of(kind.__name__, {**keys_of(kind), "profile": name}, partial(instance, kind))
-
-
-def _uniform(speed: object, _: object) -> Current:
-    try:
-        return build(UniformCurrent, {"speed": speed})
-    except SettingError as error:
-        fix = "A current is a speed in m/s, or keys as in {profile: linear, surface: 1.5}"
-        raise SettingError("", f"{error.problem}. {fix}") from None
-
-
-_FORMS = {name: _profile(kind) for name, kind in (PROFILES | {"file": CurrentFile}).items()}
-_SPEED = Annotated[float, WrapValidator(_uniform)]
-AnyCurrent = Annotated[Current | CurrentFile, one_of({"speed": _SPEED, **_FORMS}, _form_of)]
-"""For a key that takes a current in any of its forms."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +43,8 @@ class WaveCurrent(ConfigEntry):
     z: tuple[float, ...] | None = None
     """The levels in m, up from still water. By default, eleven from there to the bed."""
     theory: str = "nonlinear"
-    """Or `fifth_order`: Wang and Li's expansion, for their profile or none, in infinite depth."""
+    """Or `linear`: Airy's wave with Wheeler's stretching. Or `fifth_order`: Wang and Li's
+    expansion, for their profile or none, in infinite depth."""
     tolerance: float = TOLERANCE
     """The solver refines until wavelength, surface and velocity change by less, relatively."""
     member: Member | None = flat(
@@ -113,6 +55,52 @@ class WaveCurrent(ConfigEntry):
     """The level in m where the pile ends, and about which moments are taken; by default the bed."""
     convective: bool = False
     """Whether inertia takes the convective acceleration too, and not only ∂u/∂t."""
+    structure: str | None = None
+    """Load this entry under `structures`, in place of a pile."""
+    exposure: Exposure = flat()
+
+    def __post_init__(self) -> None:
+        require_choice("theory", self.theory, ["nonlinear", LINEAR, "fifth_order"])
+        refuse_unused(self, self.structure)
+        if self.structure is not None and self.theory == "fifth_order":
+            raise SettingError(
+                "theory",
+                "fifth_order is for infinite depth, and a structure needs a bed; take nonlinear",
+            )
+        if self.member and self.theory == LINEAR:
+            raise SettingError(
+                "theory", "linear loads a `structure`, and no `diameter`; make the pile a monopile"
+            )
+        if self.exposure.doppler is False and self.theory != LINEAR:
+            raise SettingError(
+                "doppler", "cannot be false in a nonlinear wave, which is solved with its current"
+            )
+
+    @property
+    def unused_keys(self) -> list[str]:
+        return unused_beside(self.structure, ["diameter", "cd", "cm", "pile_foot"], [])
+
+    @property
+    def water_density(self) -> float:
+        return self.given.get("water_density", Member.water_density)
+
+    @property
+    def method(self) -> dict[str, Any]:
+        """The `theory` and `tolerance` of a sweep."""
+        is_shifted = self.theory == LINEAR and self.exposure.doppler
+        return {"theory": SHIFTED if is_shifted else self.theory, "tolerance": self.tolerance}
+
+    def solved_sweep(self, height: Any, period: Any, depth: float, current: Any) -> Sweep:
+        """For a structure it is at the water level, on the current along the first direction."""
+        if self.structure is not None:
+            depth, first = self.exposure.water_depth(depth), self.exposure.directions[0]
+            if isinstance(current, tuple):
+                # They must stay different currents, even where all of them run across the wave.
+                share = self.exposure.current_shares(first)[0] or 1e-12
+                current = tuple(one._scaled(share) for one in current)
+            else:
+                current = self.exposure.along_waves(current, first)
+        return Sweep(height=height, period=period, depth=depth, current=current, **self.method)
 
     def check_against(self, config: Config) -> None:
         if self.campaign is None:
@@ -126,20 +114,24 @@ class WaveCurrent(ConfigEntry):
             raise SettingError(key, "give either `height`, or `campaign` with `return_period`")
         depth = self.depth_in(config)
         is_known = not any(map(is_awaited, self.files))
-        sweep = Sweep(
-            # A return value is not known yet; lists stand in, so that the rest is checked now.
-            height=(1.0,) if self.height is None else self.height,
-            period=(10.0,) if self.period is None else self.period,
-            depth=depth,
-            current=self.profiles() if is_known else NO_CURRENT,
-            theory=self.theory,
-            tolerance=self.tolerance,
+        if self.structure is not None:
+            config.entry(Structure, "structure", self.structure)
+            self.exposure.water_depth(depth)
+            check_cases(self.count, self.exposure)
+        # A return value is not known yet; lists stand in, so that the rest is checked now.
+        sweep = self.solved_sweep(
+            (1.0,) if self.height is None else self.height,
+            (10.0,) if self.period is None else self.period,
+            depth,
+            self.profiles() if is_known else NO_CURRENT,
         )
         if self.z is not None:
             sweep.check_size(levels=len(self.z))
-            check_levels(np.array(self.z), depth, may_be_empty=False)
+            check_levels(np.array(self.z), sweep.depth, may_be_empty=False)
         if self.member:
             foot_of(self.pile_foot, depth)
+        elif self.structure is not None:
+            Member(diameter=1, water_density=self.water_density)
         elif keys := self.changed(*keys_of(Member), "pile_foot", "convective"):
             raise SettingError("diameter", f"is missing, though {keys[0]} is given; add it")
         if is_known and not sweep.listed:
@@ -163,9 +155,5 @@ class WaveCurrent(ConfigEntry):
     def profiles(self) -> Current | tuple[Current, ...]:
         """`current`, with its files read."""
         if isinstance(self.current, tuple):
-            return tuple(map(_read, self.current))
-        return _read(self.current)
-
-
-def _read(current: Current | CurrentFile) -> Current:
-    return current.read() if isinstance(current, CurrentFile) else current
+            return tuple(map(profile_of, self.current))
+        return profile_of(self.current)

@@ -8,7 +8,12 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
-def compiled(loop: Callable[P, R]) -> Callable[P, R]:
+def fused(loop: Callable[P, R]) -> Callable[P, R]:
+    """`compiled`, for a loop that meets no NaN. It may multiply and add in one step."""
+    return compiled(loop, ("reassoc", "contract", "nnan", "nsz"))
+
+
+def compiled(loop: Callable[P, R], liberties: tuple[str, ...] = ("reassoc",)) -> Callable[P, R]:
     """Compile a function when it is first called, so that only the jobs that call it load Numba.
 
     It cannot call another such function. Give it C-ordered arrays of the same types each time:
@@ -20,7 +25,7 @@ def compiled(loop: Callable[P, R]) -> Callable[P, R]:
         from numba import njit
 
         # Sums may be reordered, so that they use vector instructions. NaN keeps its meaning.
-        options: dict[str, Any] = {"fastmath": {"reassoc"}, "error_model": "numpy", "nogil": True}
+        options: dict[str, Any] = {"fastmath": {*liberties}, "error_model": "numpy", "nogil": True}
         try:
             return njit(cache=True, **options)(loop)
         except RuntimeError:  # Neither the package's folder nor the user's cache can be written.

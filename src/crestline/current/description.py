@@ -24,7 +24,7 @@ from crestline.current.sweep import (
     monotonic,
     name_governing,
 )
-from crestline.current.wave import TOLERANCE, RegularWave, check_levels
+from crestline.current.wave import LINEAR, SHIFTED, TOLERANCE, RegularWave, check_levels
 from crestline.linear.dispersion import GRAVITY
 
 PHASES = np.arange(-180.0, 180.0, 2.0)
@@ -37,7 +37,7 @@ COORDS = {
     "column": coordinate("column", "share of the way up to the moving surface", "1", values=COLUMN),
 }
 
-_EXPANSION_ERROR = 0.05
+_EXPANSION_ERROR, _LINEAR_ERROR = 0.05, 0.1
 _BY_CASE = {
     **COORDS,
     "z": LEVEL,
@@ -206,6 +206,13 @@ def _add_messages(waves: xr.Dataset, sweep: Sweep, rows: list[dict[str, Any]]) -
             f"The fifth-order expansion differs from the nonlinear solution by up to {error:.1%}."
         )
         (add_warning if error > _EXPANSION_ERROR else add_note)(waves, "expansion_error", text)
+    if sweep.theory in (LINEAR, SHIFTED):
+        text = (
+            "The wave is linear, with Wheeler's stretching. Its crest is up to "
+            f"{error:.0%} lower than that of the nonlinear wave."
+        )
+        say = add_warning if error > _LINEAR_ERROR else add_note
+        say(waves, "linear_wave", text)
     if (waves["z"] > waves["trough"]).any():
         add_note(
             waves,

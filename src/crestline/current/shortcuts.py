@@ -9,12 +9,11 @@ import math
 import numpy as np
 
 from crestline.core.arrays import Floats
-from crestline.current.case import BLOCKED, Case, NoWaveError
-from crestline.current.grid import gauss
-from crestline.current.profiles import kinks_of
+from crestline.current.case import BLOCKED, NoWaveError
+from crestline.current.doppler import felt_current
 from crestline.current.wave import RegularWave
 from crestline.fields.wrappers import wheeler_level
-from crestline.linear.dispersion import GRAVITY, cosh_ratio, wavenumber
+from crestline.linear.dispersion import GRAVITY, wavenumber
 
 SHORTCUTS = {
     "superposition": ("true", "none"),
@@ -36,7 +35,7 @@ def apparent_period(wave: RegularWave) -> float:
     kappa = float(wavenumber(case.omega, case.depth)) * np.geomspace(1e-3, 1e3, 241)
     for _ in range(6):
         sigma = np.sqrt(GRAVITY * kappa * np.tanh(kappa * case.depth))
-        excess = sigma + kappa * _felt_current(case, wave._flow.k, kappa) - case.omega
+        excess = sigma + kappa * felt_current(case, wave._flow.k, kappa) - case.omega
         if not (roots := np.flatnonzero(excess > 0)).size:
             raise NoWaveError("current", "the mean current blocks a small wave", BLOCKED)
         at = max(roots[0], 1)
@@ -70,15 +69,3 @@ def _mean_position(still: RegularWave, phase_deg: Floats, z: Floats) -> Floats:
         miss = level + rise * (up - down) - z
         level = np.clip(level - miss / (1 + rise * k * (up + down)), -depth, 0)
     return level
-
-
-def _felt_current(case: Case, k: float, kappa: Floats) -> Floats:
-    reach = min(case.depth, 20 / kappa.min())
-    towards_ends = np.geomspace(1e-7, 1, 40)
-    edges = [[0], -reach * towards_ends, reach * (towards_ends - 1), kinks_of(case.current)]
-    z = np.unique(np.concatenate(edges))
-    nodes, weights = gauss(6)
-    half = np.diff(z)[:, None] / 2
-    z, lengths = (z[:-1, None] + half * (nodes + 1)).ravel(), (half * weights).ravel()
-    felt = cosh_ratio(2 * kappa[:, None], z, case.depth) * lengths
-    return felt @ case.speed(z, k) / felt.sum(axis=1)

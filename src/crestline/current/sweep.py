@@ -126,15 +126,23 @@ def monotonic(values: Sequence[float]) -> tuple[float, ...]:
     return tuple(ordered[::-1] if list(values) == ordered[::-1] else ordered)
 
 
-def fill(dataset: xr.Dataset, table: Table, rows: Mapping[Index, Mapping[str, Any]]) -> None:
-    """Add a table's variables over the dataset's cases. What a case lacks is NaN, or empty text."""
-    cases = swept_in(dataset)
+def fill(
+    dataset: xr.Dataset,
+    table: Table,
+    rows: Mapping[Index, Mapping[str, Any]],
+    also: tuple[str, ...] = (),
+) -> None:
+    """Add a table's variables over the dataset's cases, and `also` over these dimensions.
+
+    What a case lacks is NaN, or empty text.
+    """
+    cases = (*swept_in(dataset), *also)
     dataset.update(labelled(table, {n: x.values for n, x in table.items() if x.values is not None}))
     for name, (dims, attributes, is_coordinate, _) in table.items():
         if is_coordinate:
             continue
         shape = [dataset.sizes[dim] for dim in (*cases, *dims)]
-        is_text = "units" not in attributes
+        is_text = not attributes.keys() & {"units", "comment"}
         values = np.full(shape, "", dtype=object) if is_text else np.full(shape, np.nan)
         for index, row in rows.items():
             if name in row:

@@ -1,13 +1,14 @@
 """A regular wave on a current, as a fixed point sees it."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from crestline.core.arrays import Floats
 from crestline.core.checks import require_between, require_choice
+from crestline.current._airy import Airy
 from crestline.current._fifth_order import FifthOrder
 from crestline.current._flow import (
     SteadyFlow,
@@ -16,12 +17,15 @@ from crestline.current._flow import (
     streamline_through,
     surface_of,
 )
-from crestline.current.case import Case
+from crestline.current.case import BLOCKED, Case, NoWaveError
+from crestline.current.doppler import intrinsic_frequency
 from crestline.current.profiles import NO_CURRENT, Current, WangLiCurrent, kinks_of
 from crestline.current.solver import height_limit, solve
 from crestline.errors import SettingError
+from crestline.linear.dispersion import wavenumber
 
-THEORIES = ("nonlinear", "fifth_order")
+LINEAR, SHIFTED = "linear", "linear_doppler"
+THEORIES = ("nonlinear", "fifth_order", LINEAR, SHIFTED)
 TOLERANCE = 1e-5
 
 
@@ -78,7 +82,7 @@ class RegularWave:
     """The range of the pressure head along the surface, as a share of the height."""
     estimated_error: float
     """The relative change of wavelength, surface and velocity in the last refinement. For the
-    expansion, its difference from the nonlinear solution."""
+    expansion, its difference from the nonlinear solution; for a linear wave, that of its crest."""
     _is_steep: bool = field(repr=False)
     _case: Case = field(repr=False)
     _flow: SteadyFlow = field(repr=False)
@@ -130,6 +134,41 @@ class RegularWave:
         return np.maximum(levels, -depth)
 
 
+class _LinearWave(RegularWave):
+    _flow: Airy  # type: ignore[assignment]
+
+    def elevation(self, phase_deg: ArrayLike) -> Floats:
+        return self._flow.surface(_x_at(phase_deg))
+
+    def _motion(self, x: Floats, z: Floats) -> Floats:
+        return self._flow.motion(x[:, None], z)
+
+    def _kinks(self, phase_deg: Floats) -> Floats:
+        rows = kinks_of(self._case.current)
+        return rows + self.elevation(phase_deg)[:, None] * (1 + rows / self._case.depth)
+
+
+def linear_wave(case: Case, theory: str) -> RegularWave:
+    """Airy's wave, with no check that a real one can be so high."""
+    sigma = case.omega
+    if theory == SHIFTED:
+        sigma = float(intrinsic_frequency(np.array([sigma]), case.current, case.depth)[0])
+        if math.isnan(sigma):
+            raise NoWaveError("current", "blocks this wave; check its speed and direction", BLOCKED)
+    flow = Airy(case, float(wavenumber(sigma, case.depth)))
+    return _LinearWave(
+        wavelength=math.tau / flow.k,
+        celerity=flow.c,
+        crest=case.height / 2,
+        trough=-case.height / 2,
+        residual=math.nan,
+        estimated_error=math.nan,
+        _is_steep=False,
+        _case=case,
+        _flow=flow,  # type: ignore[arg-type]
+    )
+
+
 def solve_wave(
     *,
     height: float,
@@ -154,8 +193,9 @@ def solve_wave(
     current
         The current without the wave. Positive speeds go with the wave.
     theory
-        "nonlinear", or "fifth_order". The latter needs infinite depth, and a
-        :class:`WangLiCurrent` or no current.
+        "nonlinear"; or "fifth_order", which needs infinite depth, and a :class:`WangLiCurrent` or
+        no current; or "linear", which is Airy's wave with the stretching of Wheeler (1970). The
+        current leaves a linear wave's length alone, unless the theory is "linear_doppler".
     tolerance
         The grid is refined until wavelength, surface and velocity change by less than this share.
 
@@ -184,6 +224,10 @@ def solve_wave(
     check_method(case, theory, tolerance)
     # The expansion would give numbers past breaking too, so the solver always has the first word.
     exact, error = solve(case, tolerance)
+    is_steep = math.isfinite(height_limit(exact, height))
+    if theory in (LINEAR, SHIFTED):
+        error = 1 - height / 2 / float(surface_of(exact, np.zeros(1))[0])
+        return replace(linear_wave(case, theory), estimated_error=abs(error), _is_steep=is_steep)
     flow: SteadyFlow = exact
     if theory == "fifth_order":
         flow = FifthOrder.for_case(case, exact.k)
@@ -196,7 +240,7 @@ def solve_wave(
         trough=trough,
         residual=pressure_residual(flow),
         estimated_error=error,
-        _is_steep=math.isfinite(height_limit(exact, height)),
+        _is_steep=is_steep,
         _case=case,
         _flow=flow,
     )

@@ -36,7 +36,7 @@ class WaterColumn:
 
     def weights(self, z: Floats) -> Floats:
         """What each level's value counts at z, on (z, level)."""
-        return chebvander(self._place(z), self.count - 1) @ self.to_terms
+        return chebyshev_weights(self._place(z), self.count)
 
     def evaluate(self, tables: list[Floats], z: Floats) -> list[Floats]:
         """Series whose terms are on (term, *shape), at the levels z on (point, *shape)."""
@@ -74,12 +74,17 @@ def along(x: Any, wavenumber: float, value_at: Callable[[float], list[Any]]) -> 
         return value_at(low)
     count = math.ceil(0.75 * wavenumber * (high - low)) + 8
     place = (2 * x - low - high) / (high - low)
-    weights = np.moveaxis(chebvander(place, count - 1) @ _to_terms(count), -1, 0)
+    weights = np.moveaxis(chebyshev_weights(place, count), -1, 0)
     total: Any = 0.0
     for weight, node in zip(weights, chebpts2(count), strict=True):
         values = value_at((low + high + node * (high - low)) / 2)
         total = total + np.array([weight * value for value in values])
     return list(total)
+
+
+def chebyshev_weights(place: Floats, count: int) -> Floats:
+    """What the values at so many of Chebyshev's points count, at these places in [−1, 1]."""
+    return chebvander(place, count - 1) @ _to_terms(count)
 
 
 def _to_terms(count: int) -> Floats:

@@ -19,7 +19,7 @@ def velocity_transfer(omega: Floats, z: ArrayLike, depth: float) -> Floats:
     return surface_velocity(w, k) * cosh_ratio(k, z, depth)
 
 
-def upward_share(k: Floats, z: ArrayLike, depth: float) -> Floats:
+def upward_share(k: Floats | float, z: ArrayLike, depth: float) -> Floats:
     """w / iu for any wave of the wavenumber k, free or bound: tanh k(z+d)."""
     return np.tanh(k * (np.asarray(z) + min(depth, 1e100)))
 

@@ -40,6 +40,45 @@ class Cycle(NamedTuple):
     def series(self, omega: Floats, amplitudes: Complexes) -> Floats:
         return series_of(amplitudes, self.size, round(omega[0] / self.fundamental))
 
+    def parts(self, most: int) -> list["Stretch | Interleaved"]:
+        """All of its steps, at most so many at once, in the way that is quickest to sum."""
+        fewest = -(-self.size // most)
+        if stride := next((n for n in range(fewest, 2 * fewest + 1) if not self.size % n), None):
+            return [Interleaved(self, first, stride) for first in range(stride)]
+        return [Stretch(self, n, min(most, self.size - n)) for n in range(0, self.size, most)]
+
+
+class Interleaved(NamedTuple):
+    """Every `stride`th step of a cycle, from its step `first`. They are a shorter cycle."""
+
+    cycle: Cycle
+    first: int
+    stride: int
+
+    @property
+    def size(self) -> int:
+        return self.cycle.size // self.stride
+
+    @property
+    def steps(self) -> slice:
+        return slice(self.first, None, self.stride)
+
+    def series(self, omega: Floats, amplitudes: Complexes) -> Floats:
+        lowest = round(omega[0] / self.cycle.fundamental)
+        if self.stride == 1:
+            return series_of(amplitudes, self.size, lowest)
+        harmonics = lowest + np.arange(omega.size)
+        turn = np.exp(2j * np.pi / self.cycle.size * (harmonics * self.first % self.cycle.size))
+        folded, done = np.zeros((*amplitudes.shape[:-1], self.size), complex), 0
+        while done < omega.size:  # At these steps, harmonics that are `size` apart look alike.
+            place = (lowest + done) % self.size
+            some = slice(done, done := min(done + self.size - place, omega.size))
+            folded[..., place : place + done - some.start] += amplitudes[..., some] * turn[some]
+        half = folded[..., : self.size // 2 + 1]
+        half[..., 1:] += folded[..., : -(self.size // 2) - 1 : -1].conj()
+        half[..., 0] *= 2
+        return np.fft.irfft(half, self.size, norm="forward") / 2
+
 
 class Stretch(NamedTuple):
     """`size` steps of a cycle from its step `first`, by the chirp z-transform.
@@ -50,6 +89,10 @@ class Stretch(NamedTuple):
     cycle: Cycle
     first: int
     size: int
+
+    @property
+    def steps(self) -> slice:
+        return slice(self.first, self.first + self.size)
 
     def series(self, omega: Floats, amplitudes: Complexes) -> Floats:
         from scipy.signal import ZoomFFT
@@ -75,6 +118,35 @@ class Instants(NamedTuple):
     def series(self, omega: Floats, amplitudes: Complexes) -> Floats:
         turns = np.exp(1j * omega[:, None] * self.seconds[..., None, :])
         return (amplitudes[..., None, :] @ turns)[..., 0, :].real
+
+
+class Shifted(NamedTuple):
+    """Waves that pass at the frequencies `omega`, though a current makes the water feel others."""
+
+    timing: Timing
+    omega: Floats
+
+    @property
+    def size(self) -> int:
+        return self.timing.size
+
+    def series(self, omega: Floats, amplitudes: Complexes) -> Any:
+        return self.timing.series(self.omega, amplitudes)
+
+
+class Padded(NamedTuple):
+    """No times at all: the complex amplitudes of the harmonics 0 to `size` − 1 of a frequency."""
+
+    fundamental: float
+    size: int
+
+    def series(self, omega: Floats, amplitudes: Complexes) -> Complexes:
+        if omega.size == self.size:
+            return amplitudes
+        lowest = round(omega[0] / self.fundamental)
+        lines = np.zeros((*amplitudes.shape[:-1], self.size), complex)
+        lines[..., lowest : lowest + omega.size] = amplitudes
+        return lines
 
 
 class Unsummed(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from crestline.core.arrays import Floats
+from crestline.core.arrays import Complexes, Floats
 from crestline.core.csv import write_simulated
 from crestline.core.files import PathLike
 from crestline.core.limits import require_at_most
@@ -24,7 +24,7 @@ from crestline.loads.settings import Pile, Storm, TimeSeries
 from crestline.loads.validity import at_least, check_member, check_pile, check_time_step
 from crestline.loads.variables import MEMBER, STORM, settings_of
 from crestline.second_order.field import RandomSea
-from crestline.second_order.harmonics import harmonics, standard_normals
+from crestline.second_order.harmonics import Harmonics, harmonics, standard_normals
 from crestline.second_order.scheme import check_levels
 from crestline.structures.member import Member
 
@@ -39,6 +39,9 @@ VARIABLES = {
     "acceleration": variable("time z", "horizontal acceleration at a fixed point", "m s-2"),
     "inline_force": variable("time z", "total Morison force per unit length", "N m-1"),
     **{name: variable("time", f"{name} at the bed", unit) for name, unit in RESULTANTS.items()},
+    **{f"f{a}": variable("time", f"force on a structure along {a}", "N") for a in "xyz"},
+    **{f"m{a}": variable("time", f"its moment about {a}, at the bed", "N m") for a in "xyz"},
+    "direction": variable("", "bearing that its waves come from", "degree"),
     "current_speed": STORM["current_speed"],
     **MEMBER,
 }
@@ -98,11 +101,9 @@ def simulate_loads(
     standing = StandingPile(sea_state, member, pile or Pile(), storm.current_speed)
     steps, step = time_series.steps(storm), time_series.time_step
     time_series.size(storm, levels.size)
-    _check_duration(sea_state, steps * step, levels.size)
-    grid = harmonics(sea_state, math.tau / (steps * step))
-    normals = standard_normals(np.random.default_rng([storm.seed, _ITEM]), 1, grid.highest + 1)
+    grid, normals = realisation(sea_state, steps * step, storm.seed, levels.size)
     sea = RandomSea(grid, levels, linear=standing.in_linear_waves, anywhere=pile is not None)
-    waves = sea.field(normals[:, grid.lowest :], steps)
+    waves = sea.field(normals, steps)
 
     found = elapsed(step, steps) | {"elevation": waves.elevation()[0]}
     if levels.size:
@@ -121,6 +122,16 @@ def simulate_loads(
         check_pile(dataset, standing, at_least(steps * step, storm))
     check_time_step(dataset, step, description)
     return dataset
+
+
+def realisation(
+    sea_state: SeaState, seconds: float, seed: int, levels: int
+) -> tuple[Harmonics, Complexes]:
+    """The harmonics of a series, and their standard normals on (1, harmonic)."""
+    _check_duration(sea_state, seconds, levels)
+    grid = harmonics(sea_state, math.tau / seconds)
+    normals = standard_normals(np.random.default_rng([seed, _ITEM]), 1, grid.highest + 1)
+    return grid, normals[:, grid.lowest :]
 
 
 def write_series_csv(series: xr.Dataset, path: PathLike) -> None:
@@ -158,7 +169,7 @@ def _check_duration(sea_state: SeaState, seconds: float, levels: int) -> None:
     require_at_most("time_series", count * levels, _MOST_OVER_LEVELS, what, mend)
 
 
-def _add_notes(dataset: xr.Dataset, pile: StandingPile | None, storm: Storm) -> None:
+def describe_realisation(dataset: xr.Dataset, storm: Storm) -> None:
     mark_simulated(dataset)
     add_note(
         dataset,
@@ -166,6 +177,10 @@ def _add_notes(dataset: xr.Dataset, pile: StandingPile | None, storm: Storm) -> 
         f"This is one simulated realisation (seed {storm.seed}), with random amplitudes and "
         "phases. Its largest load is one draw from the distribution of the storm's maximum.",
     )
+
+
+def _add_notes(dataset: xr.Dataset, pile: StandingPile | None, storm: Storm) -> None:
+    describe_realisation(dataset, storm)
     if "z" in dataset.coords:
         add_note(
             dataset,

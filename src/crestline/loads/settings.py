@@ -2,18 +2,17 @@
 
 import math
 from dataclasses import dataclass, fields
-from itertools import pairwise
 
 from crestline.core.checks import require_between, require_choice, require_positive, require_whole
 from crestline.core.limits import require_at_most
 from crestline.errors import SettingError
 from crestline.structures.growth import MarineGrowth as MarineGrowth
+from crestline.structures.growth import check_layers
 from crestline.structures.member import Member as Member
 
 _MOST_STEPS = 2e7
 _MOST_VALUES = 1e8
 _MOST_BLOCKS = 3e7
-_MOST_LAYERS = 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,12 +80,7 @@ class Pile:
         require_choice("waves", self.waves, ["second_order", "linear"])
         require_between(-30, 30, tide=self.tide, surge=self.surge)
         require_between(0.5, 1, spreading_factor=self.spreading_factor)
-        require_at_most(
-            "marine_growth", len(self.marine_growth), _MOST_LAYERS, "layers", "join some"
-        )
-        for lower, upper in pairwise(sorted(layer.span for layer in self.marine_growth)):
-            if lower[1] > upper[0]:
-                raise SettingError("marine_growth", "two layers overlap; give each top and bottom")
+        check_layers(self.marine_growth)
 
     def options(self) -> list[str]:
         """The keys that are not at their defaults."""

@@ -21,8 +21,8 @@ from crestline.loads.pile import StandingPile
 from crestline.loads.settings import Storm
 from crestline.second_order.statistics import MOST_STEEPNESS, MOST_URSELL, warn_of_sea
 
-_MOST_DIAMETER_PER_WAVELENGTH = 0.2
-_MOST_DIFFRACTION = 0.05
+MOST_DIAMETER_PER_WAVELENGTH = 0.2
+MOST_DIFFRACTION = 0.05
 _MOST_UNDIFFRACTED = 0.02
 _MOST_BAND_EXCESS = 1.1
 _MOST_BLOCKED = 0.05
@@ -39,7 +39,7 @@ _OF_A_PILE = {
 
 def check_member(dataset: xr.Dataset, sea_state: SeaState, diameter: float, storm: Storm) -> None:
     """For the force on a member at fixed levels."""
-    _check_size(dataset, diameter, _check_sea(dataset, sea_state, storm))
+    _check_size(dataset, diameter, check_sea(dataset, sea_state, storm))
 
 
 def check_pile(dataset: xr.Dataset, pile: StandingPile, storm: Storm, **scope: Any) -> None:
@@ -57,14 +57,14 @@ def check_piles(history: xr.Dataset, piles: Mapping[int, xr.Dataset]) -> None:
 
 
 def _check_pile(dataset: xr.Dataset, pile: StandingPile, storm: Storm) -> None:
-    sea, options = _check_sea(dataset, pile.sea_state, storm), pile.options
+    sea, options = check_sea(dataset, pile.sea_state, storm), pile.options
     growth = max((layer.thickness for layer in options.marine_growth), default=0)
     diameter = pile.member.diameter + 2 * growth
     # Short waves can diffract round a pile that is slender at the peak period.
     kept = _diffracted_share(pile)
     if not options.diffraction:
         _check_size(dataset, diameter, sea)
-        if kept < 1 - _MOST_DIFFRACTION:
+        if kept < 1 - MOST_DIFFRACTION:
             add_warning(
                 dataset,
                 "diffraction_neglected",
@@ -73,8 +73,8 @@ def _check_pile(dataset: xr.Dataset, pile: StandingPile, storm: Storm) -> None:
             )
     if pile.in_linear_waves:
         return
-    is_wide = diameter > _MOST_DIAMETER_PER_WAVELENGTH * float(sea["peak_wavelength"])
-    matters = options.diffraction and (is_wide or kept < 1 - _MOST_DIFFRACTION)
+    is_wide = diameter > MOST_DIAMETER_PER_WAVELENGTH * float(sea["peak_wavelength"])
+    matters = options.diffraction and (is_wide or kept < 1 - MOST_DIFFRACTION)
     if matters and _bound_share(sea) > _MOST_UNDIFFRACTED * kept:
         add_warning(
             dataset,
@@ -84,13 +84,18 @@ def _check_pile(dataset: xr.Dataset, pile: StandingPile, storm: Storm) -> None:
             "diameter, so they overstate the load. Compare with `waves: linear`, or use a "
             "second-order diffraction analysis.",
         )
+    check_band(dataset, sea)
+
+
+def check_band(dataset: xr.Dataset, sea: xr.Dataset) -> None:
+    """For second-order waves that load a structure up to their crests."""
     usual, high = (2 * GRAVITY / float(sea["hm0"])) ** 0.5, float(sea["band_high"])
     if high > _MOST_BAND_EXCESS * usual:
         add_warning(
             dataset,
             "band_too_wide",
             f"The band ends at {high:.3g} rad/s, above √(2g/Hs) = {usual:.3g} rad/s. The "
-            "second-order flow in the crests, and so the pile's load, grows with it without limit.",
+            "second-order flow in the crests, and so the load, grows with it without limit.",
         )
 
 
@@ -102,8 +107,8 @@ def check_set(
     if storm.current_speed < 0:
         blocked[:] = [_blocked_share(sea, storm.current_speed) for sea in sea_states]
     beyond = "for second-order theory"
-    breaks = _largest_wave(seas, storm) > BREAKING_HEIGHT_PER_DEPTH * sea_states.depth
-    is_wide = diameter > _MOST_DIAMETER_PER_WAVELENGTH * seas["peak_wavelength"]
+    breaks = largest_wave(seas, storm) > BREAKING_HEIGHT_PER_DEPTH * sea_states.depth
+    is_wide = diameter > MOST_DIAMETER_PER_WAVELENGTH * seas["peak_wavelength"]
     for code, which, problem in (
         ("too_steep", seas["steepness"] > MOST_STEEPNESS, f"it is too steep {beyond}"),
         ("too_shallow", seas["ursell"] > MOST_URSELL, f"it is too shallow {beyond}"),
@@ -116,7 +121,7 @@ def check_set(
 
 def check_waves(dataset: xr.Dataset, ratios: xr.DataArray) -> None:
     """For regular waves, with the diameter over the wavelength in each case."""
-    scope = cases_where(ratios > _MOST_DIAMETER_PER_WAVELENGTH)
+    scope = cases_where(ratios > MOST_DIAMETER_PER_WAVELENGTH)
     _check_slender(dataset, float(ratios.max()), "a", **scope)
 
 
@@ -124,12 +129,12 @@ def _check_slender(
     dataset: xr.Dataset, ratio: float, which: str, fix: str = "", **scope: Any
 ) -> None:
     """`ratio` is the diameter over `which` wavelength."""
-    if ratio > _MOST_DIAMETER_PER_WAVELENGTH:
+    if ratio > MOST_DIAMETER_PER_WAVELENGTH:
         add_warning(
             dataset,
             "not_slender",
             f"The member is not slender: its diameter is {ratio:.2f} of {which} wavelength, above "
-            f"{_MOST_DIAMETER_PER_WAVELENGTH}. Morison's equation leaves out diffraction{fix}.",
+            f"{MOST_DIAMETER_PER_WAVELENGTH}. Morison's equation leaves out diffraction{fix}.",
             **scope,
         )
 
@@ -161,11 +166,13 @@ def at_least(seconds: float, storm: Storm = Storm()) -> Storm:
     return replace(storm, storm_hours=min(max(storm.storm_hours, seconds / 3600), 1000))
 
 
-def _check_sea(dataset: xr.Dataset, sea_state: SeaState, storm: Storm) -> xr.Dataset:
+def check_sea(
+    dataset: xr.Dataset, sea_state: SeaState, storm: Storm, *, counts_blocked: bool = True
+) -> xr.Dataset:
     """Returns the sea's description."""
     sea, current = describe_sea_state(sea_state), storm.current_speed
     warn_of_sea(dataset, sea)
-    if (height := float(_largest_wave(sea, storm))) > BREAKING_HEIGHT_PER_DEPTH * sea_state.depth:
+    if (height := float(largest_wave(sea, storm))) > BREAKING_HEIGHT_PER_DEPTH * sea_state.depth:
         add_warning(
             dataset,
             "breaking",
@@ -178,8 +185,9 @@ def _check_sea(dataset: xr.Dataset, sea_state: SeaState, storm: Storm) -> xr.Dat
             dataset,
             "blocked",
             f"The opposing current of {-current:g} m/s blocks the waves that hold {share:.0%} of "
-            "this sea's variance: they cannot travel against it. The loads still count them. "
-            "Check the current's sign, and that the sea was measured on this current.",
+            "this sea's variance: they cannot travel against it. The loads "
+            f"{'still count them' if counts_blocked else 'leave them out'}. Check the current's "
+            "sign, and that the sea was measured on this current.",
         )
     return sea
 
@@ -189,7 +197,7 @@ def _check_size(dataset: xr.Dataset, diameter: float, sea: xr.Dataset) -> None:
     _check_slender(dataset, diameter / float(sea["peak_wavelength"]), "the peak", fix)
 
 
-def _largest_wave(sea: xr.Dataset, storm: Storm) -> Any:
+def largest_wave(sea: xr.Dataset, storm: Storm) -> Any:
     """Rayleigh's most probable."""
     return sea["hm0_band"] * np.sqrt(np.log(np.maximum(storm.seconds / sea["tm02"], 2)) / 2)
 

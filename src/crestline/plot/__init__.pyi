@@ -1,6 +1,12 @@
 from .flume import flume_series as flume_series
 from .flume import flume_waves as flume_waves
 from .flume import flume_wind as flume_wind
+from .frames import frame_load_by_direction as frame_load_by_direction
+from .frames import frame_load_by_level as frame_load_by_level
+from .frames import frame_load_by_member as frame_load_by_member
+from .frames import frame_load_by_phase as frame_load_by_phase
+from .frames import frame_spectra as frame_spectra
+from .frames import structure_views as structure_views
 from .hmax import exceedance_counts as exceedance_counts
 from .hmax import formula_bias as formula_bias
 from .hmax import heights_and_periods as heights_and_periods

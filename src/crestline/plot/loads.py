@@ -40,8 +40,8 @@ def load_tails(load: xr.Dataset) -> Plot:
     Parameters
     ----------
     load
-        A load's `pile.nc` or `morison.nc`. Select one `quantity` or one level `z`; otherwise it
-        draws the pile's moment, or the most loaded level.
+        A load's `pile.nc`, `frame.nc` or `morison.nc`. Select one `quantity` or one level `z`;
+        otherwise it draws the moment, or the most loaded level.
 
     Returns
     -------
@@ -55,10 +55,13 @@ def load_tails(load: xr.Dataset) -> Plot:
         load = crestline.open_result("results/loads/leg/pile.nc")
         figure = crestline.plot.load_tails(load)
     """
+    if "direction" in load.dims:
+        load = load.sel(direction=float(load["envelope_direction"].sel(quantity="moment")))
     if "quantity" in load.dims:
         load = load.sel(quantity="moment")
     if "quantity" in load.coords:
-        words, unit = LOADS[name := str(load["quantity"].item())], RESULTANTS[name]
+        name, unit = (str(load[key].item()) for key in ("quantity", "quantity_unit"))
+        words = LOADS.get(name, name.capitalize())
         subject = words
     else:
         load = most_loaded(load) if "z" in load.dims else load
@@ -68,6 +71,12 @@ def load_tails(load: xr.Dataset) -> Plot:
         "(positive) and against them. Right: the probability that the storm's largest, either way, "
         "exceeds it. Shading is two standard errors of sampling."
     )
+    if "direction" in load.coords:
+        caption = (
+            f"{subject}, in waves from {float(load['direction']):g}°. Left: the share of the "
+            "time for which it is exceeded. Right: the probability that the storm's largest "
+            "exceeds it. Shading is two standard errors of sampling."
+        )
     scale, unit = storm_unit(load, unit)
     figure, (in_time, in_storm) = panels(caption, 1, 2, width_ratios=[3, 2])
     for tail, sign in (("positive", 1), ("negative", -1)):
@@ -86,7 +95,8 @@ def most_loaded(morison: xr.Dataset) -> xr.Dataset:
 
 def _curves(axes: Axes, load: xr.Dataset, name: str, along: str, factor: float) -> None:
     for (model, words), style in zip(MODELS.items(), ("C0-", "C1--", "C2-."), strict=True):
-        axes.semilogy(factor * load[name].sel(model=model), load[along], style, label=words)
+        if model == "nonlinear" or load[name].sel(model=model).notnull().any():
+            axes.semilogy(factor * load[name].sel(model=model), load[along], style, label=words)
     middle, reach = factor * load[name].sel(model="nonlinear"), 2 * factor * load[f"{name}_error"]
     axes.fill_betweenx(load[along], middle - reach, middle + reach, color="C0", alpha=0.3, lw=0)
 

@@ -18,7 +18,7 @@ class Advice(NamedTuple):
 _NONLINEAR = "Check the loads against a fully nonlinear design wave, under `wave_currents`."
 _SLAM = "Add the slam of a breaking wave by another method."
 _LINES = "Look at those lines. If many are lost, correct them in a copy of the file."
-_LONGER = "Design with the upper limit of the interval, or add years of data."
+_LONGER = "Allow for the whole interval, or add years of data."
 
 # By code. An empty action means that the warning's own text has it.
 _ACTIONS = {
@@ -33,19 +33,19 @@ _ACTIONS = {
         "reversed_difference_terms": "",
         "not_converged": "",
         "not_slender": "For a pile, set `pile.diffraction`; otherwise use a diffraction analysis.",
-        "band_too_wide": "End `band_rad_s` at that limit, or compare with `pile.waves: linear`.",
+        "band_too_wide": "End `band_rad_s` at that limit, or compare with `waves: linear`.",
         "band_loses_variance": "Widen `band_rad_s`, if the cut was not meant.",
         "drag_dominates": "",
         "resonance_outside_band": "",
         "large_angle": "Use a model with the ship's true righting moment.",
-        "blocked": "Check the sign of `current_speed`.",
+        "blocked": "Check the current's sign and direction.",
         "others_govern": "Run that load again, in the sea state that governs it.",
         "other_sea_states": "Run the response in the sea states nearest to resonance too.",
         "no_return_values": "Add years of data, or lower the threshold under `storms`.",
         "few_storms": _LONGER,
         "extrapolated": _LONGER,
-        "sensitive_to_choice": "Design with the upper end of that range, unless the diagnostics "
-        "of the threshold and the tails justify a lower value.",
+        "sensitive_to_choice": "Allow for the highest value of each range, as well as for the "
+        "interval, unless the diagnostics of the threshold and the tails rule that choice out.",
         "tails_disagree": "",
         "thin_months": "Compare those months with the site's stormy season, and add data for them.",
         "higher_rejected": "",
@@ -60,6 +60,9 @@ _ACTIONS = {
         "rate_too_low": "",
         "noise": "",
         "pressure_cutoff": "Take Hmax and crests from Hm0 by a model, and not from single waves.",
+        "above_structure": "Extend the members up to the deck, and check the air gap.",
+        "above_bed": "Check `depth`, and that the structure's z counts from still water.",
+        "linear_wave": "For design, take `theory: nonlinear`.",
         "few_usable": "",
         "doubtful_config": "",
     },
@@ -100,6 +103,9 @@ _ACTIONS = {
         "coarse_frequencies": "",
         "sampling_error": "",
         "many_candidates": "Allow a few per cent more, or split the set.",
+        "coefficients_unused": "",
+        "water_level_unused": "",
+        "axial_ignored": "Add those forces by hand, where members end in the water.",
         "bare_member": "For the force on the grown member, give a load with that diameter.",
         "growth_below_bed": "Check its `top` and `bottom`: z points up from still water.",
         "coherence_extrapolated": "Compare with `coherence: none` to see how much it matters.",

@@ -16,7 +16,7 @@ from crestline.report._workbook import Sheet, write_workbook
 _ANSWERS = ["kind", "name", "answer", "value", "detail", "warnings", "simulated", "basis"]
 _MESSAGES = ["kind", "name", "level", "mark", "text", "code", "rank", "action"]
 _OF_A_NUMBER = ["quantity", "value", "unit", "low", "high", "standard_error"]
-_WHERE = ["return_period", "z", "confidence", "probability"]
+_WHERE = ["return_period", "z", "direction", "phase", "confidence", "probability"]
 
 
 def write_files(

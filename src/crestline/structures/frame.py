@@ -10,6 +10,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from crestline.core.arrays import Floats
+from crestline.structures.attachment import Attachment
 from crestline.structures.growth import MarineGrowth, grown
 from crestline.structures.member import Member
 
@@ -21,11 +22,40 @@ _LONGEST_RUN = 1.5  # In m. The surface is taken as straight over this much of a
 _VALUES_AT_ONCE = 2**16
 
 
+class Station(NamedTuple):
+    """A tube's section at a share of its length. The rough coefficients hold under growth."""
+
+    share: float
+    diameter: float
+    cd: float
+    cm: float
+    rough_cd: float
+    rough_cm: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Tube:
     start: Point
     end: Point
     section: Member
+    """At its start."""
+    stations: tuple[Station, ...] = ()
+    """From end to end, if the section changes. It does so linearly between them."""
+    factor: float = 1.0
+    """Multiplies its drag and inertia."""
+    name: str = ""
+    joints: tuple[str, str] = ("", "")
+
+    @classmethod
+    def through(cls, stations: Iterable[Station], **others: Any) -> Self:
+        first, *later = stations
+        section = Member(diameter=first.diameter, cd=first.cd, cm=first.cm)
+        return cls(section=section, stations=(first, *later), **others)
+
+    @property
+    def sections(self) -> tuple[Station, ...]:
+        size = self.section.diameter, *(self.section.cd, self.section.cm) * 2
+        return self.stations or (Station(0, *size), Station(1, *size))
 
     @property
     def length(self) -> float:
@@ -66,6 +96,7 @@ class Frame:
     tubes: tuple[Tube, ...]
     bed: float
     marine_growth: tuple[MarineGrowth, ...] = ()
+    attachments: tuple[Attachment, ...] = ()
 
     @classmethod
     def pile(cls, section: Member, bed: float, growth: tuple[MarineGrowth, ...] = ()) -> Self:
@@ -77,11 +108,17 @@ class Frame:
         """A tube's sections, bare and with each layer of growth, and which levels z have each."""
         found, clean = [], np.ones(np.shape(z), bool)
         for layer in self.marine_growth:
-            bottom, top = layer.span
-            covered = clean & ((bottom < z) | (bottom <= self.bed)) & (z <= top)
+            covered = clean & self._covers(layer, z)
             found.append((grown(bare, layer), covered))
             clean = clean & ~covered
         return [(section, where) for section, where in [*found, (bare, clean)] if where.any()]
+
+    def layer_at(self, z: float) -> MarineGrowth | None:
+        return next((x for x in self.marine_growth if self._covers(x, z)), None)
+
+    def _covers(self, layer: MarineGrowth, z: Any) -> Any:
+        bottom, top = layer.span
+        return ((bottom < z) | (bottom <= self.bed)) & (z <= top)
 
     def section_at(self, bare: Member, z: float) -> Member:
         return self.sections(bare, z)[0][0]
@@ -93,7 +130,9 @@ class Frame:
 
         Tubes are cut into pieces at the rising levels `cuts`, which may move in time as the
         surface does, and each piece has so many `nodes`. A few strips are in memory at once.
+        Each tube has one section. For others, see `pieces_of`.
         """
+        assert not self.attachments and not any(tube.stations for tube in self.tubes)
         levels, rule = list(cuts), leggauss(nodes)
         for tube in self.tubes:
             for part in self._parts(tube):

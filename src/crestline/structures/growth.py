@@ -1,16 +1,24 @@
 """Marine growth, which makes a tube thicker and rougher."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
 
 from crestline.core.checks import require_between
+from crestline.core.limits import require_at_most
 from crestline.errors import SettingError
 from crestline.structures.member import Member
+
+_MOST_LAYERS = 50
 
 
 @dataclass(frozen=True, kw_only=True)
 class MarineGrowth:
-    """A layer round a pile. It adds twice its thickness to the diameter.
+    """A layer round a pile or a structure's members. It adds twice its thickness to the diameter.
 
     Examples
     --------
@@ -42,6 +50,26 @@ class MarineGrowth:
         """Its lowest and highest level, in m."""
         low = -math.inf if self.bottom is None else self.bottom
         return low, math.inf if self.top is None else self.top
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaperedGrowth(MarineGrowth):
+    """A layer with both ends, whose `thickness` is that at its top."""
+
+    bottom_thickness: float
+
+
+def thickness_at(layer: MarineGrowth, z: Any) -> Any:
+    if isinstance(layer, TaperedGrowth):
+        return np.interp(z, layer.span, (layer.bottom_thickness, layer.thickness))
+    return layer.thickness
+
+
+def check_layers(layers: Sequence[MarineGrowth]) -> None:
+    require_at_most("marine_growth", len(layers), _MOST_LAYERS, "layers", "join some")
+    for lower, upper in pairwise(sorted(layer.span for layer in layers)):
+        if lower[1] > upper[0]:
+            raise SettingError("marine_growth", "two layers overlap; give each top and bottom")
 
 
 def grown(bare: Member, layer: MarineGrowth) -> Member:

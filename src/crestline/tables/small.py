@@ -85,7 +85,7 @@ def read_pairs(
 
     `is_title` tells a line that may stand above the rows from a damaged row.
     """
-    found, lines = Findings(str(path)), [plain(line) for line in _lines_of(path, encoding)]
+    found, lines = Findings(str(path)), [plain(line) for line in lines_of(path, encoding)]
     table = _under_heading(lines, [first, second], 2, found, is_pairs=True)
     if table is None:
         table = _bare_pairs(lines, first, second, is_title, found)
@@ -113,7 +113,7 @@ def read_headed(
     path: PathLike, quantities: Sequence[Quantity], encoding: str | None = None
 ) -> Table | None:
     """The table under the line that names most of the quantities. Only whole lines are comments."""
-    lines, found = _lines_of(path, encoding), Findings(str(path))
+    lines, found = lines_of(path, encoding), Findings(str(path))
     if table := _under_heading(lines, quantities, 1, found, is_pairs=False):
         _refuse_flags(table)
     return table
@@ -151,7 +151,7 @@ def _content(line: str) -> str:
     return str(_CONTENT.findall(line)[0])
 
 
-def _lines_of(path: PathLike, encoding: str | None) -> list[str]:
+def lines_of(path: PathLike, encoding: str | None) -> list[str]:
     """All the lines, unless the file is too large to be a small table."""
     fix = "check that it is the right file, and thin it or split it"
     try:

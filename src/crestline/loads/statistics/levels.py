@@ -17,14 +17,13 @@ from crestline.loads.linearised import Frequencies, linearised_drag, linearised_
 from crestline.loads.messages import describe_current
 from crestline.loads.morison import drag_force, force_on
 from crestline.loads.settings import Storm
-from crestline.loads.statistics._sampling import (
+from crestline.loads.statistics.moments import force_moments, is_steady, moment_errors
+from crestline.loads.statistics.sampling import (
     block_grid,
     describe_sampling,
     warn_of_grid,
     weighted_blocks,
 )
-from crestline.loads.statistics._tally import Tally
-from crestline.loads.statistics.moments import force_moments, is_steady, moment_errors
 from crestline.loads.statistics.tails import (
     Extremes,
     extreme_values,
@@ -33,6 +32,7 @@ from crestline.loads.statistics.tails import (
     hermite_extremes,
     steady_extremes,
 )
+from crestline.loads.statistics.tally import Tally
 from crestline.loads.validity import check_duration, check_member
 from crestline.loads.variables import FORCE_SPECTRUM, MEMBER, STORM, settings_of
 from crestline.second_order.distribution import distribution

@@ -20,19 +20,20 @@ from crestline.loads.messages import describe_current, describe_pile, describe_w
 from crestline.loads.morison import RESULTANTS, force_on
 from crestline.loads.pile import StandingPile
 from crestline.loads.settings import Pile, Storm
-from crestline.loads.statistics._sampling import (
-    block_grid,
+from crestline.loads.statistics.sampling import (
+    OF_A_STRUCTURE,
     describe_sampling,
+    structure_grid,
     warn_of_grid,
     weighted_blocks,
 )
-from crestline.loads.statistics._tally import Tally
 from crestline.loads.statistics.tails import (
     extreme_values,
     extreme_variables,
     gaussian_extremes,
     hermite_extremes,
 )
+from crestline.loads.statistics.tally import Tally
 from crestline.loads.validity import check_duration, check_pile
 from crestline.loads.variables import FORCE_SPECTRUM, MEMBER, STORM, settings_of
 from crestline.second_order.field import RandomSea
@@ -75,7 +76,6 @@ VARIABLES = {
 
 _LEVELS_SHOWN = 61
 _PROFILE, _CREST_PROFILE = ((1 + leggauss(count)[0][:, None, None]) / 2 for count in (20, 3))
-_ITEM = 2**40  # No level has this key.
 # These leave an error of about 1e-4, where that of sampling is 1e-2.
 _NODES, _TOLERANCE = 3, 1e-3
 
@@ -161,8 +161,8 @@ def _sample(
     pile: StandingPile, storm: Storm, mean: Floats, std: Floats
 ) -> tuple[list[Tally], Floats, float]:
     """Those of shear and moment; the mean `_profile` at the largest shear; the grid's error."""
-    linear, z = pile.in_linear_waves, -min(pile.sea_state.hm0, pile.depth) / 2
-    grid, grid_error = block_grid(pile.sea_state, z, linear=linear)
+    linear = pile.in_linear_waves
+    grid, grid_error = structure_grid(pile.sea_state, linear=linear)
     sea, (omega, k, _) = RandomSea(grid, linear=linear, tolerance=_TOLERANCE), grid.waves
     # Drag in the crest follows the velocity there; inertia follows the linear moment and shear.
     shear, moment = np.abs(pile.linear_loads(Frequencies(omega, grid.variance, omega**0))[1].T)
@@ -170,7 +170,7 @@ def _sample(
 
     tallies = [Tally(centre, scale, grid.period) for centre, scale in zip(mean, std, strict=True)]
     profiles = []
-    for batch, waves, weights in weighted_blocks(sea, guides, storm, _ITEM):
+    for batch, waves, weights in weighted_blocks(sea, guides, storm, OF_A_STRUCTURE):
         loads = pile.loads(waves, _NODES)
         for tally, load in zip(tallies, loads, strict=True):
             tally.add(batch, load, weights)

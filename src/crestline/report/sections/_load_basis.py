@@ -10,7 +10,7 @@ from crestline.report.answers import Basis
 
 SAMPLED = "± is one standard error of the sampling alone"
 NO_GROWTH = "no marine growth"
-_WAVES = {
+WAVES = {
     "linear": "linear long-crested waves with Wheeler's stretching",
     "second_order": "second-order long-crested waves",
 }
@@ -36,7 +36,7 @@ def crest_level(depth: float | None, records: Container[Any] = ()) -> str:
 def at_levels(result: xr.Dataset, depth: float) -> Basis:
     speed = float(result["current_speed"])
     return Basis(
-        theory=f"Morison's equation in {_WAVES['second_order']}",
+        theory=f"Morison's equation in {WAVES['second_order']}",
         water_level=still_water(depth),
         current=f"a uniform current of {speed:g} m/s" if speed else "no current",
         growth=NO_GROWTH,
@@ -48,7 +48,7 @@ def at_levels(result: xr.Dataset, depth: float) -> Basis:
 
 def of_pile(result: xr.Dataset, depth: float, pile: Mapping[str, Any]) -> Basis:
     """`depth` includes the tide and the surge of `pile`, which has the config's keys."""
-    theory = f"Morison's equation in {_WAVES[pile.get('waves', 'second_order')]}"
+    theory = f"Morison's equation in {WAVES[pile.get('waves', 'second_order')]}"
     layers = " and ".join(map(_layer, pile.get("marine_growth", ())))
     return replace(
         at_levels(result, depth),

@@ -11,20 +11,20 @@ from crestline.loads.morison import RESULTANTS
 from crestline.loads.statistics.history import targets
 from crestline.plot import loads as plot
 from crestline.plot.units import scaled_unit, storm_unit
-from crestline.report.answers import Basis, quantity_in
+from crestline.report.answers import quantity_in
 from crestline.report.section import Section, among, each, zone_of
+from crestline.report.sections import _frames as frames
 from crestline.report.sections._load_basis import at_levels, of_pile, of_response
-
-_SHAPES = ("skewness", "excess_kurtosis")
-_MAXIMA = {
-    "maximum_mode": "Most probable",
-    "maximum_mean": "Expected",
-    "maximum_q90": "90% quantile",
-}
-_MAXIMA_HEADER = ["Model", *_MAXIMA.values(), "Expected, over nonlinear"]
+from crestline.report.sections._maxima import MAXIMA, SHAPES, design_value, maxima_table, sampled
 
 
 def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Section:
+    if "frame" in results:
+        section = frames.in_a_sea(name, results, settings)
+        if "series" in results:
+            section.part("Time series", results["series"])
+            _show_series(section, results["series"].load())
+        return section
     # A time series is always simulated, which must not brand a measured sea's other results.
     stems = ("history", "cumulants", "morison", "pile", "response")
     statistics = [dataset.load() for dataset in among(results, *stems)]
@@ -59,53 +59,6 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     return section
 
 
-def _design_value(section: Section, label: str, load: xr.Dataset, name: str, basis: Basis) -> None:
-    (scale, unit), row = storm_unit(load, RESULTANTS.get(name, "N/m")), _maxima(load)["nonlinear"]
-    where = {"z": load["z"]} if name == "force" else {}
-    numbers = [
-        quantity_in(row, key, name=f"{name}_{key}", unit=RESULTANTS.get(name, "N m-1"), **where)
-        for key in _MAXIMA
-    ]
-    mean, rare = (_sampled(row, name, scale) for name in ("maximum_mean", "maximum_q90"))
-    detail = f"expected largest; 90% quantile {rare} {unit}"
-    section.answer(label, f"{mean} {unit}", detail, about=row, numbers=numbers, basis=basis)
-    section.cite("hermite")
-
-
-def _sampled(row: xr.Dataset, name: str, scale: float) -> str:
-    return with_error(row[name] / scale, row[f"{name}_error"] / scale)
-
-
-def _maxima(load: xr.Dataset) -> dict[str, xr.Dataset]:
-    """The storm's largest load either way, by each model. The errors are the nonlinear one's."""
-    both = load[[*_MAXIMA, *(f"{name}_error" for name in _MAXIMA)]].sel(tail="absolute")
-    return {model: both.sel(model=model) for model in plot.MODELS}
-
-
-def _maxima_table(
-    section: Section,
-    caption: str,
-    heading: str,
-    loads: Mapping[str, tuple[xr.Dataset, float]],
-    name: str,
-) -> None:
-    """`loads` has each load with its scale, by the text that stands under `heading`."""
-    rows, about = [], []
-    for label, (load, scale) in loads.items():
-        maxima = _maxima(load)
-        sampled = maxima["nonlinear"] / scale
-        true = float(maxima["nonlinear"]["maximum_mean"]) or np.nan
-        for model, row in maxima.items():
-            if model == "nonlinear":
-                cells = [*(_sampled(row, key, scale) for key in _MAXIMA), ""]
-            else:
-                cells = [beside_error(row[key] / scale, sampled[f"{key}_error"]) for key in _MAXIMA]
-                cells.append(number(row["maximum_mean"] / true, ".2f"))
-            rows.append([label, plot.MODELS[model], *cells])
-            about.append(row)
-    section.table(caption, [heading, *_MAXIMA_HEADER], rows, name=name, about=about)
-
-
 def _show_pile(section: Section, pile: xr.Dataset, keys: Mapping[str, Any]) -> None:
     basis = of_pile(pile, float(pile["depth"]), keys)
     section.cite("wheeler" if pile.attrs["waves"] == "linear" else "second_order")
@@ -114,22 +67,22 @@ def _show_pile(section: Section, pile: xr.Dataset, keys: Mapping[str, Any]) -> N
         load = pile.sel(quantity=name)
         scale, unit = storm_unit(load, RESULTANTS[name])
         loads[label := f"{words} ({unit})"] = load, scale
-        cells = [_sampled(load, x, 1 if x in _SHAPES else scale) for x in ("mean", "std", *_SHAPES)]
+        cells = [sampled(load, x, 1 if x in SHAPES else scale) for x in ("mean", "std", *SHAPES)]
         moments.append([label, *cells, number(load["linear_std"] / scale)])
-        _design_value(section, words, load, name, basis)
+        design_value(section, words, load, name, basis)
         section.figure(f"{name}_tails", plot.load_tails(load), leads=name == "moment")
     section.fact("Pile", f"{basis.water_level}; {basis.theory}")
     caption = (
         "The storm's largest loads on the pile, either way, with their standard errors. The "
         "Gaussian model also stops at still water."
     )
-    _maxima_table(section, caption, "Load", loads, "largest_loads")
+    maxima_table(section, caption, "Load", loads, "largest_loads")
     section.table(
         "The statistics of the loads on the pile.",
         ["Load", "Mean", "σ", "Skewness", "Excess kurtosis", "σ, linearised"],
         moments,
         name="pile_statistics",
-        about=(load[["mean", "std", *_SHAPES, "linear_std"]] for load, _ in loads.values()),
+        about=(load[["mean", "std", *SHAPES, "linear_std"]] for load, _ in loads.values()),
     )
     section.figure("pile", plot.pile_profile(pile))
 
@@ -139,7 +92,7 @@ def _show_levels(
 ) -> None:
     worst = plot.most_loaded(morison)
     where = f"z = {float(worst['z']):g} m"
-    _design_value(section, f"Force at {where}", worst, "force", at_levels(morison, depth))
+    design_value(section, f"Force at {where}", worst, "force", at_levels(morison, depth))
     section.cite("second_order")
     section.fact(
         "Numerical error",
@@ -151,7 +104,7 @@ def _show_levels(
     (scale, unit), levels = storm_unit(morison, "N/m"), each(morison, "z")
     caption = f"The storm's largest total force either way, in {unit}, with its standard error."
     loads = {f"{z:g}": (level, scale) for z, level in levels.items()}
-    _maxima_table(section, caption, "z (m)", loads, "largest_forces")
+    maxima_table(section, caption, "z (m)", loads, "largest_forces")
 
     rows = []
     for z, level in levels.items():
@@ -164,7 +117,7 @@ def _show_levels(
         ["z (m)", "Quantity", "Mean", "σ", "Skewness", "Excess kurtosis", rare],
         (_level_row(*row) for row in rows),
         name="levels",
-        about=(row[["mean", "std", *_SHAPES, "exceeded"]] for _, row in rows),
+        about=(row[["mean", "std", *SHAPES, "exceeded"]] for _, row in rows),
     )
     if len(levels) > 1:
         section.figure("forces", plot.forces_over_depth(morison))
@@ -177,7 +130,7 @@ def _cells(row: xr.Dataset) -> list[str]:
         beside_error(row[name], row[f"{name}_error"])
         if f"{name}_error" in row and row[f"{name}_error"] > 0
         else number(row[name], ".4g" if name == "std" else ".4f")
-        for name in ("std", *_SHAPES)
+        for name in ("std", *SHAPES)
     ]
 
 
@@ -192,7 +145,7 @@ def _show_response(
     rows, quantities = [], each(response, "quantity")
     for name, row in quantities.items():
         scale, unit = storm_unit(row, str(row["quantity_unit"].values))
-        sizes = [number(row[size] / scale) for size in ("mean", "std", *_MAXIMA)]
+        sizes = [number(row[size] / scale) for size in ("mean", "std", *MAXIMA)]
         periods = [number(row[period]) for period in ("natural_period", "tz")]
         rows.append([f"{plot.RESPONSES[name]} ({unit})", *periods, *sizes])
         detail = f"expected largest; 90% quantile {sizes[4]} {unit}"
@@ -202,7 +155,7 @@ def _show_response(
             f"{sizes[3]} {unit}",
             detail,
             about=row,
-            numbers=[quantity_in(row, key, name=f"{name}_{key}", unit=base) for key in _MAXIMA],
+            numbers=[quantity_in(row, key, name=f"{name}_{key}", unit=base) for key in MAXIMA],
             basis=of_response(response, depth, pile, ship=name in ("roll", "pitch")),
         )
     section.table(

@@ -16,17 +16,32 @@ from crestline.plot import regular_waves as plot
 from crestline.plot.units import load_unit
 from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, each
+from crestline.report.sections import _frames as frames
 from crestline.report.sections._load_basis import NO_GROWTH, still_water
+
+_THEORIES = {
+    "nonlinear": "a fully nonlinear regular wave",
+    "fifth_order": "a fifth-order regular wave",
+    "linear": "a linear regular wave with Wheeler's stretching",
+    "linear_doppler": "a linear regular wave with Wheeler's stretching and the Doppler shift",
+}
 
 
 def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Section:
     shown = [dataset.load() for dataset in among(results, "wave", "loads", "shortcuts")]
+    frame = among(results, "frame")
     wave, loads = results["wave"], results.get("loads")
-    section = Section("Wave on a current", name, *shown)
+    section = Section("Wave on a current", name, *shown, *frame)
     section.cite(wave.attrs["theory"])
     section.part("", wave)
     basis = _basis(wave)
-    _wave_answers(section, wave, basis)
+    if frame:
+        basis = replace(
+            basis, water_level=still_water(float(wave["depth"]), settings["water_level"])
+        )
+        frames.in_waves(section, results, settings, basis)
+        section.part(f"The wave from {float(frame[0]['direction'].min()):g}°", wave)
+    _wave_answers(section, wave, basis, leads=not frame)
     if loads is not None:
         section.part("", wave, loads)
         _load_answers(section, loads, basis)
@@ -57,9 +72,9 @@ def _governing(dataset: xr.Dataset, name: str) -> str:
 def _basis(wave: xr.Dataset) -> Basis:
     currents = np.ravel(wave["current"].values).tolist()
     current = currents[0] if len(currents) == 1 else f"each of {len(currents)} profiles"
-    theory = {"nonlinear": "fully nonlinear", "fifth_order": "fifth-order"}[wave.attrs["theory"]]
+    theory = _THEORIES[wave.attrs["theory"]]
     return Basis(
-        theory=f"a {theory} regular wave",
+        theory=theory,
         water_level=still_water(float(wave["depth"])),
         current=f"current: {current}",
         duration="one period",
@@ -67,19 +82,20 @@ def _basis(wave: xr.Dataset) -> Basis:
     )
 
 
-def _wave_answers(section: Section, wave: xr.Dataset, basis: Basis) -> None:
+def _wave_answers(section: Section, wave: xr.Dataset, basis: Basis, *, leads: bool) -> None:
     solved, depth = int((wave["status"] == SOLVED).sum()), float(wave["depth"])
     water = f"{depth:g} m of water" if np.isfinite(depth) else "infinite depth"
-    if swept_in(wave):
-        section.summarise(f"{solved:,} of {wave['status'].size:,} cases solved, in {water}.")
-    else:
-        section.summarise(f"{case_name(wave)}, in {water}.")
+    cases = f"{solved:,} of {wave['status'].size:,} cases solved"
+    if leads:
+        section.summarise(f"{cases if swept_in(wave) else case_name(wave)}, in {water}.")
+    if not swept_in(wave):
         section.answer(
             "Wavelength",
             f"{number(wave['wavelength'], '.5g')} m",
             about=wave[["wavelength"]],
             numbers=[quantity_in(wave, "wavelength")],
             basis=basis,
+            leads=leads,
         )
     if not solved:
         section.answer("Design values", "none")
@@ -96,6 +112,7 @@ def _wave_answers(section: Section, wave: xr.Dataset, basis: Basis) -> None:
             about=wave[[name]],
             numbers=[quantity(key, largest, wave[name].attrs["units"])],
             basis=basis,
+            leads=leads,
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from crestline.core.arrays import Floats, Ints
-from crestline.loads.statistics._sampling import BATCHES
+from crestline.loads.statistics.sampling import BATCHES
 from crestline.loads.statistics.tails import Extremes, extremes
 from crestline.second_order.exceedance import Curve, three_tails
 
@@ -24,23 +24,34 @@ class Tally:
         self._powers = np.zeros((BATCHES, 5))
         self._blocks: list[Floats] = []
 
-    def add(self, batch: int, load: Floats, weights: Floats) -> None:
-        """`load` is on (block, time), and periodic in time."""
+    def add(
+        self,
+        batch: int,
+        load: Floats,
+        weights: Floats,
+        counts: Floats | None = None,
+        points: int = 0,
+    ) -> None:
+        """`load` is on (block, time), and periodic in time.
+
+        If only some of a block's `points` steps are given, `counts` says how many each stands for.
+        One that counts has its true neighbours beside it.
+        """
         x = (load - self._centre) / self._scale
-        points = x.shape[1]
-        self._time[batch] += np.bincount(_bin(x).ravel(), weights.repeat(points), _BINS) / points
+        counts, points = np.ones(x.shape) if counts is None else counts, points or x.shape[1]
+        each = weights[:, None] * counts
+        self._time[batch] += np.bincount(_bin(x).ravel(), each.ravel(), _BINS) / points
         square = x * x
-        sums = [np.einsum("bt,bt->b", a, square) for a in (x, square)]
-        sums = [np.full(len(x), points), x.sum(axis=1), square.sum(axis=1), *sums]
-        self._powers[batch] += np.array(sums) @ weights / points
+        sums = [np.einsum("bt,bt->", each, a) for a in (x, square, x * square, square * square)]
+        self._powers[batch] += np.array([each.sum(), *sums]) / points
 
         # A level is crossed upwards once for each peak above it, less each trough above it.
         # Parabolas find the peaks between the samples, so that no brief crossing is missed.
         rise = np.diff(x, prepend=x[:, -1:], append=x[:, :1])
-        block, time = np.nonzero(np.diff(rise > 0))
+        block, time = np.nonzero(np.diff(rise > 0) & (counts > 0))
         before, after = rise[block, time], rise[block, time + 1]
         turn = x[block, time] + (before + after) ** 2 / (8 * (before - after))
-        signed = np.where(before > 0, 1.0, -1.0) * weights[block]
+        signed = np.where(before > 0, 1.0, -1.0) * each[block, time]
         self._turns[batch] += np.bincount(_bin(turn), signed, _BINS)
         highest, lowest = x.max(axis=1), x.min(axis=1)
         np.maximum.at(highest, block, turn)

@@ -9,6 +9,7 @@ the estimates unbiased whatever the guides are. Poor guides show only as a large
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -29,6 +30,9 @@ from crestline.second_order.transfer import transfer_functions
 
 BATCHES = 32
 """Independent parts of a sample. Their scatter gives the sampling error."""
+
+OF_A_STRUCTURE = 2**40
+"""The item of a pile's or a frame's random stream. No level has this key."""
 
 _PER_BANDWIDTH = 14
 _FEWEST, _MOST = 48, 500
@@ -75,8 +79,18 @@ def block_grid(
         grid, values, count = finer, better, 2 * count
 
 
-def describe_sampling(dataset: xr.Dataset, storm: Storm, dimension: str) -> None:
-    """For a dataset with the `extreme_variables` of this dimension."""
+def structure_grid(sea_state: SeaState, *, linear: bool) -> tuple[Harmonics, float]:
+    """`block_grid` for what stands through the surface."""
+    return block_grid(sea_state, -min(sea_state.hm0, sea_state.depth) / 2, linear=linear)
+
+
+def describe_sampling(
+    dataset: xr.Dataset, storm: Storm, dimension: str, modelled: Any = slice(None)
+) -> None:
+    """For a dataset with the `extreme_variables` of this dimension.
+
+    `modelled` selects the loads that have every tail and model.
+    """
     dataset.attrs |= {"seed": np.int32(storm.seed), "sample_blocks": np.int32(storm.sample_blocks)}
     add_note(
         dataset,
@@ -86,7 +100,8 @@ def describe_sampling(dataset: xr.Dataset, storm: Storm, dimension: str) -> None
     )
     largest = dataset["maximum_mean"].sel(model="nonlinear", tail="absolute").values
     error = dataset["maximum_mean_error"].sel(tail="absolute").values
-    if (rough := error > _MOST_SAMPLING_ERROR * largest).any():
+    others = tuple(range(largest.ndim - 1))
+    if (rough := (error > _MOST_SAMPLING_ERROR * largest).any(axis=others)).any():
         add_warning(
             dataset,
             "sampling_error",
@@ -94,7 +109,8 @@ def describe_sampling(dataset: xr.Dataset, storm: Storm, dimension: str) -> None
             f"{np.nanmax(error / np.maximum(largest, 1e-300)):.1%}; raise sample_blocks.",
             **{dimension: dataset[dimension].values[rough]},
         )
-    sampled = dataset[["model_exceeded", "maximum_exceeded"]].sel(model="nonlinear")
+    whole = dataset.sel({dimension: modelled})
+    sampled = whole[["model_exceeded", "maximum_exceeded"]].sel(model="nonlinear")
     if any(values.isnull().any() for values in sampled.values()):
         say = add_warning if np.isnan(largest).any() else add_note
         text = "Sampled values are NaN where too few blocks reach; raise sample_blocks."
@@ -102,9 +118,9 @@ def describe_sampling(dataset: xr.Dataset, storm: Storm, dimension: str) -> None
             dataset,
             "too_few_blocks",
             text,
-            **{dimension: dataset[dimension].values[np.isnan(largest)]},
+            **{dimension: dataset[dimension].values[np.isnan(largest).any(axis=others)]},
         )
-    if dataset["maximum_mean"].sel(model="hermite").isnull().any():
+    if whole["maximum_mean"].sel(model="hermite").isnull().any():
         text = "The Hermite model is NaN where no cubic has the load's four moments."
         add_note(dataset, "no_hermite_model", text)
 

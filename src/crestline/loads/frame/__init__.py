@@ -1,0 +1,1 @@
+"""Loads on a tubular frame, in regular waves and in a random sea."""

@@ -1,0 +1,159 @@
+"""A frame's tails, from the pile's weighted blocks, with the strips loaded only where it matters.
+
+Each block is loaded while its waves are high. Of its other steps, one in 16 is loaded, in short
+runs from a random start, and stands for 16. So the moments and the tails in time are unbiased.
+If those runs hold the largest load of too many blocks, every step is loaded instead.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from scipy import fft
+
+from crestline.core.arrays import Complexes, Floats, Ints
+from crestline.core.progress import with_progress
+from crestline.errors import SettingError
+from crestline.linear.field import LinearField
+from crestline.linear.kinematics import surface_velocity
+from crestline.loads.frame import members
+from crestline.loads.frame.sea import NODES, FrameSea
+from crestline.loads.frame.spectra import linear_loads
+from crestline.loads.frame.standing import QUANTITIES, Facing
+from crestline.loads.linearised import Frequencies
+from crestline.loads.settings import Storm
+from crestline.loads.statistics.sampling import OF_A_STRUCTURE, weighted_blocks
+from crestline.loads.statistics.tally import Tally
+from crestline.second_order.field import RandomSea
+from crestline.second_order.harmonics import Harmonics
+
+_RUN, _STANDS_FOR = 12, 16
+_HIGH = 2.5  # In standard deviations of the envelope, and held between these shares of its peak.
+_OF_THE_PEAK = (0.68, 0.85)
+_MOST_MISSED = 0.1
+_NOTHING = 1e-7
+
+
+class Sample:
+    """`tallies` has one for each of `QUANTITIES`, or None where symmetry leaves no load."""
+
+    def __init__(self, facing: Facing, grid: Harmonics, storm: Storm, *, linear: bool) -> None:
+        middle = (facing.low + facing.high) / 2
+        self._sea, self._storm = FrameSea(facing, grid, linear=linear, origin=middle), storm
+        omega, k, _ = grid.waves
+        _, transfer = linear_loads(facing, Frequencies(omega, grid.variance, omega**0), middle)
+        shear, moment = (x / max(x.max(), 1e-300) for x in np.abs(transfer.T[[0, 4]]))
+        self._guides = [surface_velocity(omega, k), shear + moment, omega**0]
+        half, typical = (
+            (facing.high - facing.low) / 2,
+            np.average(self._sea.k, weights=grid.variance),
+        )
+        places = np.linspace(-half, half, 1 + math.ceil(2 * half * typical))
+        at_places = self._guides[0] * np.exp(
+            -1j * np.outer(places * (places.size > 1), self._sea.k)
+        )
+        watched = np.vstack([at_places, omega**0, transfer.T[[0, 4]]])
+        sizes = np.sqrt(np.abs(watched) ** 2 @ grid.variance)
+        self._watched = watched[sizes > 0] / sizes[sizes > 0, None]
+        self.loaded_share = 1.0
+        if self._count(sparing=True) > _MOST_MISSED:
+            self._count(sparing=False)
+
+    def load_case(self, quantity: str, size: float) -> members.Case:
+        """The sampled peak of this resultant that is nearest to `size`, scaled to be just that."""
+        peak, step, group, row = self._peaks[list(QUANTITIES).index(quantity)]
+        size = float(peak.max()) if math.isnan(size) else size
+        best = np.abs(peak - size).argmin()
+        _, waves, _ = next(islice(self._blocks(), int(group[best]), None))
+        grid = self._sea.instant(waves.amplitudes[int(row[best])], waves.shape[-1], int(step[best]))
+        case = members.load_case(self._sea.facing, grid, NODES)
+        found = case["case_load"][list(QUANTITIES).index(quantity)]
+        return members.load_case(self._sea.facing, grid, NODES, size / found if found else 1)
+
+    def _blocks(self) -> Iterator[tuple[int, LinearField, Floats]]:
+        sea = RandomSea(self._sea.grid, linear=True, anywhere=False)
+        return weighted_blocks(sea, self._guides, self._storm, OF_A_STRUCTURE)
+
+    def _count(self, *, sparing: bool) -> float:
+        """Returns how likely it is that a storm's largest load was passed over."""
+        random, total = np.random.default_rng([self._storm.seed, 1]), self._storm.sample_blocks
+        peaks, in_runs, loaded = [], [], []
+        blocks = with_progress(self._blocks(), total, "blocks", lambda block: block[2].size)
+        for group, (batch, waves, weights) in enumerate(blocks):
+            points = waves.shape[-1]
+            shares = self._shares(waves.amplitudes, points, random) if sparing else None
+            steps, counts = _with_neighbours(np.ones(waves.shape) if shares is None else shares)
+            found = self._sea.at_steps(waves.amplitudes, points, steps)
+            loads = np.stack([_padded(x, counts.shape[1]) for x in found], axis=1)
+            if not group:
+                self.tallies = self._tallies(loads, weights[:, None] * counts)
+            for tally, load in zip(self.tallies, loads, strict=True):
+                if tally:
+                    tally.add(batch, load, weights, counts, points)
+            rows, at = np.arange(len(steps)), np.where(counts > 0, loads, -np.inf).argmax(axis=2)
+            when = np.array([_padded(x, counts.shape[1]) for x in steps])[rows, at]
+            largest = np.take_along_axis(loads, at[..., None], axis=2)[..., 0]
+            peaks.append(np.stack(np.broadcast_arrays(largest, when, group, rows), axis=1))
+            in_runs.append(counts[rows, at] > 1)
+            loaded.append(np.mean([x.size for x in steps]) / points)
+        self._peaks, self.loaded_share = np.concatenate(peaks, axis=2), min(np.mean(loaded), 1.0)
+        each = zip(self.tallies, np.hstack(in_runs), strict=True)
+        seconds = self._storm.seconds
+        return _STANDS_FOR * max(x.chance_of_governing(seconds) @ low for x, low in each if x)
+
+    def _shares(self, amplitudes: Complexes, points: int, random: np.random.Generator) -> Floats:
+        """How many steps each of a block's stands for. It is not loaded if that is none."""
+        high = np.zeros((len(amplitudes), points), bool)
+        for transfer in self._watched:
+            envelope = np.abs(fft.ifft(amplitudes * transfer, points, norm="forward"))
+            peak = envelope.max(axis=1, keepdims=True)
+            high |= envelope >= np.clip(_HIGH, *(share * peak for share in _OF_THE_PEAK))
+        start = random.integers(_RUN * _STANDS_FOR, size=(len(amplitudes), 1))
+        in_run = (np.arange(points) + start) % (_RUN * _STANDS_FOR) < _RUN
+        return np.where(high, 1.0, _STANDS_FOR * in_run)
+
+    def _tallies(self, loads: Floats, weights: Floats) -> list[Tally | None]:
+        """The first blocks, whose planted waves are the largest that count, give the scales."""
+        sizes, found = np.abs(loads).max(axis=(1, 2)), list[Tally | None]()
+        if not sizes.any():
+            raise SettingError("structure", "is never loaded; check its levels, `cd` and `cm`")
+        of_force = sizes[:3].max() * np.array([1, 1, 1, *[self._sea.grid.depth] * 3])
+        for load, size, usual in zip(loads, sizes, [*of_force, *of_force[2:4]], strict=True):
+            mean = np.average(load, weights=weights)
+            std = math.sqrt(np.average((load - mean) ** 2, weights=weights))
+            scale = max(std, np.abs(load - mean).max() / 300)
+            is_nil = size <= _NOTHING * usual
+            found.append(None if is_nil else Tally(mean, scale, self._sea.grid.period))
+        return found
+
+
+def group_peaks(facing: Facing, grid: Harmonics, seconds: float, *, linear: bool) -> Floats:
+    """The largest of each load in the most probable group about the storm's highest crest
+    (Tromans et al. 1991), at eight phases. It can be a fifth low, so it only ranks sea states."""
+    sea = FrameSea(facing, grid, linear=linear, origin=(facing.low + facing.high) / 2)
+    variance, omega = grid.variance.sum(), grid.waves.omega
+    period = math.tau / math.sqrt(np.average(omega**2, weights=grid.variance))
+    crest = math.sqrt(2 * variance * math.log(max(seconds / period, 2)))
+    turns = np.exp(1j * math.tau * np.arange(8) / 8)[:, None]
+    points = math.ceil(30 * grid.period / period)
+    steps = [np.arange(-15, 16) % points] * len(turns)
+    loads = sea.at_steps(crest * grid.variance / variance * turns, points, steps)
+    return np.abs(loads).max(axis=(0, 2))
+
+
+def _with_neighbours(shares: Floats) -> tuple[list[Ints], Floats]:
+    """Each block's steps to load, and what each of those stands for, filled up with zeros."""
+    points, wide = shares.shape[1], np.pad(shares, [(0, 0), (1, 1)])
+    needed = wide > 0
+    needed = needed | np.roll(needed, 1, axis=1) | np.roll(needed, -1, axis=1)
+    counts = np.zeros((len(wide), needed.sum(axis=1).max()))
+    for row, own, chosen in zip(counts, wide, needed, strict=True):
+        row[: chosen.sum()] = own[chosen]
+    return [(np.flatnonzero(chosen) - 1) % points for chosen in needed], counts
+
+
+def _padded(values: Any, size: int) -> Any:
+    """With its last value repeated."""
+    return values[..., np.minimum(np.arange(size), values.shape[-1] - 1)]
