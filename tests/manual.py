@@ -47,7 +47,7 @@ def follow(tutorial, folder):
     printed, names, quoted = "", {}, 0
     text = (TUTORIALS / tutorial).read_text()
     for language, block in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text):
-        if language == "yaml":
+        if language in ("yaml", "none"):
             (folder / block.splitlines()[0].removeprefix("# ")).write_text(block)
         elif language == "sh":
             # tests/workflow/test_installs.py installs it.

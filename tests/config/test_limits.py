@@ -22,6 +22,8 @@ from crestline.flume.mesh import Mesh
 from crestline.linear import Jonswap, SeaState, SeaStateSet
 from crestline.linear.set_description import describe_set
 from crestline.loads import Member, Storm, TimeSeries, morison_statistics, simulate_loads
+from crestline.loads.frame.governing import governing_sea
+from crestline.loads.frame.series import simulate_frame_loads
 from crestline.loads.statistics.history import history_from
 from crestline.records import ReadOptions
 from crestline.records.readers import open_source
@@ -30,6 +32,7 @@ from crestline.records.sources import file as _file
 from crestline.records.sources.sheets import sheet_text
 from crestline.second_order import kinematics
 from crestline.tables.findings import Findings
+from frames import ROD, frame_of, standing
 from harness import ROOT
 
 ROWS = re.findall(r"^\| (.+?) \| ([\d,]+) \|", (ROOT / "docs/limits.md").read_text(), re.MULTILINE)
@@ -103,6 +106,30 @@ def history(count):
     history_from(describe_set(of(1)), member, levels(500), None, Storm(), None, states)
 
 
+def members(count):
+    leg = {"start": [0, 0, -30], "end": [0, 0, 9], "diameter": 1}
+    points = [{"at": [0, 0, 0], "area": 1}] * count
+    plan_work({"structures": {"s": {"members": leg, "attachments": points}}})
+
+
+def on_a_pile(**keys):
+    pile = {"s": {"monopile": {"diameter": 1, "bottom": -30}}}
+    own = {"height": 2, "period": 8, "depth": 30, "structure": "s"} | keys
+    plan_work({"structures": pile, "wave_currents": {"a": own}})
+
+
+def set_on_a_frame(count):
+    seas = SeaStateSet(spectra=[NARROW.spectrum] * 60, labels=["a"] * 60, depth=30)
+    stood = standing(frame_of(ROD), direction=tuple(spaced(0, 359, share(count, 60))))
+    governing_sea(describe_set(seas), stood, Storm(), linear=True)
+
+
+def frame_series(width, seconds):
+    stood = standing(frame_of([((0, 0, -30), (width, 0, 9), 1)]))
+    length = TimeSeries(duration=seconds, time_step=4)
+    simulate_frame_loads(stood, NARROW, 270, Storm(), length, linear=False)
+
+
 def flume_of(cells):
     """Cells come in whole columns: as many as fit an even count, and one more for an odd."""
     keys = {"cell_length": 0.02, "cell_height": 0.02}
@@ -133,6 +160,14 @@ def gappy_sheet(count):
 
 
 WITH_SIZE = {
+    "Members of a structure": members,
+    "Values of `direction`": lambda n: on_a_pile(direction=spaced(0, 359, n)),
+    "Regular waves on a": lambda n: on_a_pile(
+        height=spaced(1, 2, 50), direction=spaced(0, 359, share(n, 50))
+    ),
+    "Sea states of a set on a": set_on_a_frame,
+    "Verticals on which": lambda n: frame_series(2 * n, 100),
+    "Values on them": lambda n: frame_series(300, n / 500),
     "Bytes in a config": lambda n: read_config_file(sparse(n)),
     "Values in a config": lambda n: read_config_file(file(aliases(n))),
     "Depth of nesting": lambda n: read_config_file(file("{a: " * n + "1" + "}" * n)),
@@ -190,7 +225,19 @@ WITH_SIZE = {
     "MPI": lambda n: flume(processes=n),
 }
 # At the limit itself, these would do the work, or lack the content that they stand in for.
-ONLY_PAST = ("Bytes", "Empty", "Lines", "Entries", "Combinations", "Sea states", "Frequencies")
+ONLY_PAST = (
+    "Members of",
+    "Sea states of a set on",
+    "Verticals",
+    "Values on them",
+    "Bytes",
+    "Empty",
+    "Lines",
+    "Entries",
+    "Combinations",
+    "Sea states",
+    "Frequencies",
+)
 
 
 @pytest.mark.parametrize("what", LIMITS)

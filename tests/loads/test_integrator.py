@@ -1,6 +1,5 @@
 """Morison's equation on tubes in any direction, against closed forms and an independent solver."""
 
-import itertools
 import math
 
 import numpy as np
@@ -18,6 +17,7 @@ from crestline.loads.morison import force_on, integrate, morison, resultant
 from crestline.second_order.field import RandomSea
 from crestline.second_order.harmonics import Harmonics
 from crestline.structures.frame import Frame, Tube
+from frames import JACKET, ROD
 
 MEMBER, OMEGA, DEPTH = Member(diameter=1.0), math.tau / 10, 30.0
 K = float(wavenumber(OMEGA, DEPTH))
@@ -38,19 +38,6 @@ def frame_of(*tubes, turned=0.0):
 
     made = (Tube(start=seen(*a), end=seen(*b), section=Member(diameter=d)) for a, b, d in tubes)
     return Frame(tubes=tuple(made), bed=-DEPTH)
-
-
-def jacket():
-    def corner(i, z):
-        sx, sy = [(1, 1), (-1, 1), (-1, -1), (1, -1)][i % 4]
-        return sx * (7 - z / 10), sy * (7 - z / 10), z
-
-    for i in range(4):
-        yield corner(i, -30), corner(i, 10), 1.2
-        yield corner(i, -10), corner(i + 1, -10), 0.5
-        for low, high in ((-30, -10), (-10, 10)):
-            for a, b in itertools.permutations((i, i + 1)):
-                yield corner(a, low), corner(b, high), 0.6
 
 
 def peaks(loads):
@@ -106,15 +93,12 @@ def test_two_piles_half_a_wavelength_apart_have_no_net_shear_below_still_water()
     assert abs(both).max() < 1e-12 * abs(one).max()
 
 
-ROD = [((-8, -3, -30), (6, 5, 10), 1.0)]
-
-
 @pytest.mark.parametrize(
     ("tubes", "heading", "current", "expected"),
     [
         (ROD, 60, 0, [68.93, 1510.8, 19.59, -24.05]),
-        (list(jacket()), 0, 0, [700.1, 13698, 93.3, -91.5]),
-        (list(jacket()), 30, 1, [1103.3, 21038, 95.7, -115.2]),
+        (JACKET, 0, 0, [700.1, 13698, 93.3, -91.5]),
+        (JACKET, 30, 1, [1103.3, 21038, 95.7, -115.2]),
     ],
 )
 def test_frames_in_stretched_waves_match_an_independent_solver(tubes, heading, current, expected):

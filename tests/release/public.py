@@ -77,8 +77,8 @@ def outputs(folder):
     files = {}
     # Where two entries write one kind of file, the single sea state stands for both.
     for path in sorted(folder.glob("results/*/*/*.nc"), key=lambda path: path.parent.name == "set"):
-        files.setdefault(f"{path.parts[-3]}/NAME/{path.name}", path)
-    for file, path in files.items():
+        files.setdefault((f"{path.parts[-3]}/NAME/{path.name}", path.parent.name == "frame"), path)
+    for (file, _), path in files.items():
         with open_lazily(path) as result:
             variables = dict(result.variables)
         if path.name == "records.nc":  # Pressure has some of its own.
@@ -108,7 +108,8 @@ def assert_declared(folder):
         table = resolve(tables[path.parts[-3], path.name])
         with open_lazily(path) as result:
             for name, own in result.variables.items():
-                added = {"sea_state", "wave_height", "period", "current"} - {*table[name].dims}
+                added = {"sea_state", "wave_height", "period", "current", "direction"}
+                added -= {*table[name].dims}
                 assert [dim for dim in own.dims if dim not in added] == [*table[name].dims], name
                 assert own.attrs.get("units") == table[name].attrs.get("units"), name
 

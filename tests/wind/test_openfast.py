@@ -1,8 +1,6 @@
 """OpenFAST 5's own drivers read the exports. conda-forge's package `openfast` has them."""
 
-import os
 import re
-import shutil
 
 import numpy as np
 import pytest
@@ -10,27 +8,14 @@ import pytest
 from crestline.linear import Jonswap, SeaState
 from crestline.wind import Synthesis, Wind, simulate_wind_waves, write_openfast
 from harness import command
+from openfast import SEA, lines_of, needs_openfast, numbers
 from seas import codes
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("seastate_driver") or os.environ.get("CRESTLINE_REQUIRE_OPENFAST")),
-    reason="OpenFAST's drivers are not on the PATH",
-)
+pytestmark = needs_openfast
 
-# OpenFAST reads its inputs line by line: a value and its name, or a heading, which is `-` here.
 DRIVER = """- - Echo=F - Gravity=9.81 WtrDens=1025 WtrDpth=30 MSL2SWL=0 -
 SeaStateInputFile="sea.dat" OutRootName="sea" WrWvKinMod=0 NSteps=1200 TimeInterval=0.25 -
 WaveElevVis=F END"""
-SEA = """- - Echo=F - WtrDens=1025 WtrDpth=30 MSL2SWL=0 -
-X_HalfWidth=5 Y_HalfWidth=5 Z_Depth=30 NX=2 NY=2 NZ=4 -
-WaveMod=5 WaveStMod=0 WvCrntMod=0 WaveTMax=300 WaveDT=0.25 WaveHs=1 WaveTp=10 WavePkShp=1
-WvLowCOff=0 WvHiCOff=10 WaveDir=0 WaveDirMod=0 WaveDirSpread=1 WaveNDir=1 WaveDirRange=0
-WaveSeed(1)=1 WaveSeed(2)=2 WaveNDAmp=F WvKinFile="waves" -
-WvDiffQTF=F WvSumQTF=F WvLowCOffD=0 WvHiCOffD=1 WvLowCOffS=1 WvHiCOffS=3 -
-ConstWaveMod=0 CrestHmax=1 CrestTime=1 CrestXi=0 CrestYi=0 -
-CurrMod=0 CurrSSV0=0 CurrSSDir=0 CurrNSRef=20 CurrNSV0=0 CurrNSDir=0 CurrDIV=0 CurrDIDir=0 -
-MCFD=0 - SeaStSum=F OutSwtch=3 OutFmt="E15.7e2" OutSFmt="A15" NWaveElev=1 WaveElevxi=0
-WaveElevyi=0 NWaveKin=1 WaveKinxi=0 WaveKinyi=0 WaveKinzi=-15 - "Wave1Elev,FVel1xi,FVel1zi" END"""
 INFLOW = """- - - Echo=F WindType=2 PropagationDir=0 VFlowAng=0 VelInterpCubic=F NWindVel=1
 WindVxiList=0 WindVyiList=0 WindVziList=90 - HWindSpeed=0 RefHt=90 PLExp=0 -
 FileName_Uni="wind.wnd" RefHt_Uni=90 RefLength=100 - FileName_BTS="x" - FileNameRoot="x"
@@ -58,14 +43,8 @@ def exported(tmp_path, duration, step):
     driver = DRIVER.replace("0.25", str(step)).replace("=1200", f"={synthesis.steps}")
     waves = SEA.replace("0.25", str(step)).replace("=300", f"={end}")
     for name, keys in {"driver.inp": driver, "sea.dat": waves, "inflow.dat": INFLOW}.items():
-        lines = ("  ".join(key.split("=")[::-1]) + "\n" for key in keys.split())
-        (tmp_path / name).write_text("".join(lines))
+        (tmp_path / name).write_text(lines_of(keys))
     return made
-
-
-def numbers(path):
-    rows = [line.split() for line in path.read_text().splitlines()]
-    return np.array([row for row in rows if row and row[0][-1].isdigit()], dtype=float)
 
 
 def test_seastate_finds_the_same_waves_and_the_same_velocities_under_them(series, tmp_path):

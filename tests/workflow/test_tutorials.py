@@ -21,7 +21,7 @@ def example(name, files, as_in_tutorial):
 
 def test_no_tutorial_is_left_out():
     names = {page.stem for page in TUTORIALS.glob("*.md")}
-    assert names == {"buoy", "archive", "pile", "paper", "cluster"}
+    assert names == {"buoy", "archive", "pile", "jacket", "paper", "cluster"}
 
 
 def test_a_buoys_files_give_a_titled_report_with_the_readmes_commands(tmp_path):
@@ -56,6 +56,13 @@ def test_a_buoys_files_give_the_examples_design_shear_and_moment(tmp_path, field
     shear, moment = pile.maximum_mean.sel(model="nonlinear", tail="absolute").values
     assert 31.5 / 2 < moment / shear < 31.5
     check_cf(results / "sea_states/records/set.nc", results / "loads/leg/history.nc")
+
+
+def test_a_table_of_members_gives_a_jackets_loads(tmp_path):
+    follow("jacket.md", tmp_path)
+    results = tmp_path / "results"
+    check_cf(*results.glob("*/*/frame.nc"), results / "structures/jacket/structure.nc")
+    assert "worst of 3 directions" in (results / "report/answers.csv").read_text()
 
 
 def test_a_papers_case_gives_its_figures_and_verdicts(tmp_path):
