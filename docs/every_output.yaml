@@ -13,7 +13,17 @@ sea_states:
   single: {spectrum: jonswap, hs: 4, tp: 9, depth: 40}
   set: {spectrum: jonswap, hs: 4, tp: [8, 10], depth: 40}
 
+structures:
+  structure: {members: {start: [0, 0, -40], end: [4, 2, 12], diameter: [2, 1]}}
+
 loads:
+  frame:
+    sea_state: set
+    structure: structure
+    waves: linear
+    direction: [0, 270]
+    sample_blocks: 512
+    time_series: {duration: 60}
   load:
     sea_state: set
     diameter: 1.2
@@ -29,6 +39,7 @@ loads:
 
 wave_currents:
   wave: {height: 5, period: 9, depth: 40, diameter: 1.0, z: [0, -5], current: {profile: linear, surface: 1}}
+  frame: {height: 5, period: 9, depth: 40, structure: structure, theory: linear, direction: [0, 270]}
 
 wind_waves:
   wind:
