@@ -275,7 +275,7 @@ def test_the_envelope_names_what_governs_and_the_exports_add_up_to_it(tmp_path):
 
     for name in ("shear", "moment"):
         total = result.case_load.sel(load_case=name)
-        assert total.sel(quantity=name) == pytest.approx(result.envelope.sel(quantity=name), 1e-9)
+        assert total.sel(quantity=name) == pytest.approx(float(result.envelope.loc[name]), 1e-9)
         at = joints[joints.load_case == f"largest {name}"].set_index("joint")
         arms, forces = (
             at.filter(regex=r"^[xyz] ") + np.array([0, 0, 30]),

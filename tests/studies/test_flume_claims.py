@@ -84,10 +84,19 @@ def test_only_other_seeds_of_the_same_case_are_pooled():
     assert {run.name: run.duration for run in runs} == {"a + b": 1000, "copy": 500, "other": 500}
 
 
-def test_the_waves_are_judged_on_the_calibrated_run():
-    trial = flume(3, speed=0, factor=0.8)
-    assert verdicts(trial=trial) == {"waves": FAILS}
-    assert verdicts(trial=trial, final=flume(3, speed=0, calibration="trial")) == {"waves": HOLDS}
+def on_the_papers_cells(series):
+    return series.assign(cell_length=0.2, cell_height=0.1)
+
+
+def test_neither_calibration_nor_our_own_coarse_cells_decide_the_waves_claim():
+    low, true = flume(3, speed=0, factor=0.8), flume(3, speed=0)
+    assert verdicts(waves=true) == {"waves": HOLDS}
+    assert verdicts(waves=on_the_papers_cells(low)) == {"waves": FAILS}
+    assert verdicts(waves=low) == verdicts(waves=true.assign(gain=1.1 * true.gain)) == {}
+
+
+def test_a_sweep_over_two_meshes_is_no_trend():
+    assert "wind_speed" not in verdicts(base=on_the_papers_cells(flume()), calm=flume(speed=5))
 
 
 def test_the_wind_alone_is_judged_by_its_spectrum():
@@ -99,7 +108,9 @@ def test_the_wind_alone_is_judged_by_its_spectrum():
         def speeds(time, z, factor=factor):
             return 12 + factor * (np.cos(time * omega + omega**2) @ size)[:, None] + 0 * z
 
-        assert verdicts(wind=made_up(run, 0, wind=speeds)) == {"wind": verdict}
+        series = made_up(run, 0, wind=speeds)
+        assert verdicts(wind=on_the_papers_cells(series)) == {"wind": verdict}
+    assert verdicts(wind=series) == {}
 
 
 def test_the_mesh_is_judged_only_without_calibration():

@@ -19,6 +19,7 @@ _NI_COLUMNS = {
     "fs_closed_form": "fs, closed form",
     "fs_integrated": "fs, integrated",
     "rare_published": "1%, published",
+    "rare_closed_form": "1%, closed form",
     "rare_integrated": "1%, integrated",
     "rare_measured": "1%, measured",
 }

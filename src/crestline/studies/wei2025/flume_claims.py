@@ -10,6 +10,7 @@ import xarray as xr
 
 from crestline.flume.diagnostics import smoothed
 from crestline.studies.claim import (
+    NOT_REPRODUCED,
     NOT_TESTABLE,
     Claim,
     Topic,
@@ -22,7 +23,7 @@ from crestline.studies.claim import (
 )
 from crestline.studies.wei2025 import flume_runs as cases
 from crestline.studies.wei2025.bands import Z_95, Band, difference
-from crestline.studies.wei2025.flume_runs import LEVELS, NEAR_THE_PEAK, Run, matching
+from crestline.studies.wei2025.flume_runs import LEVELS, NEAR_THE_PEAK, Run, matching, on_one_mesh
 
 PAPERS_ERROR = 0.1
 _SPECTRUM_TOLERANCE = 0.2  # Of the variance, and so a tenth of the height.
@@ -64,8 +65,20 @@ def _if_wind_held(claim: Claim, *bands: Band) -> Claim:
     """Coarse cells slow the low wind. A probe in that layer does not measure the paper's case."""
     for band in (band for band in bands if not _holds_wind(band)):
         reason = f"The mean wind at a probe is {band.mean_wind:.0%} of its target; use finer cells."
-        return replace(claim, verdict=NOT_TESTABLE, reason=f"{reason} {claim.basis}")
+        return _withheld(claim, reason)
     return claim
+
+
+def _unless_our_loss(claim: Claim, run: Run) -> Claim:
+    """What coarser cells than the paper's lose is no evidence against it."""
+    is_coarser = run.value("cell_length") > 0.2001 or run.value("cell_height") > 0.1001
+    if is_coarser and claim.verdict == NOT_REPRODUCED:
+        return _withheld(claim, "Cells as coarse as these lose waves and gusts; use the paper's.")
+    return claim
+
+
+def _withheld(claim: Claim, reason: str) -> Claim:
+    return replace(claim, verdict=NOT_TESTABLE, reason=f"{reason} {claim.basis}")
 
 
 def _waves(topic: Topic, runs: list[Run]) -> Claim | None:
@@ -76,7 +89,10 @@ def _waves(topic: Topic, runs: list[Run]) -> Claim | None:
         misfit = float(np.abs(excess).sum() / smoothed(omega, target, at).sum())
         basis = "The area between the smoothed spectra, over the target's; the tolerance is ours."
         basis = f"{basis} {_source(run)}"
-        return equals(topic, misfit, _SPECTRUM_TOLERANCE, expected=0, basis=basis)
+        claim = equals(topic, misfit, _SPECTRUM_TOLERANCE, expected=0, basis=basis)
+        if not run.is_plain:
+            return _withheld(claim, "The wavemaker was calibrated to this very target.")
+        return _unless_our_loss(claim, run)
     return None
 
 
@@ -87,7 +103,8 @@ def _wind(topic: Topic, runs: list[Run]) -> Claim | None:
         ratio = float(lines.sel(height=6, method="nearest").sel(omega=slice(0.2, 3)).mean())
         basis = "The mean ratio of spectrum to target on 0.2–3 rad/s; the tolerance is ours."
         basis = f"{basis} {_source(run)}"
-        return equals(topic, ratio, _SPECTRUM_TOLERANCE, expected=1, basis=basis)
+        claim = equals(topic, ratio, _SPECTRUM_TOLERANCE, expected=1, basis=basis)
+        return _unless_our_loss(claim, run)
     return None
 
 
@@ -115,7 +132,7 @@ def _height(topic: Topic, runs: list[Run]) -> Claim | None:
 
 
 def _hs(topic: Topic, runs: list[Run]) -> Claim | None:
-    found = matching(runs, cases.HS_SWEEP, 4)
+    found = on_one_mesh(runs, cases.HS_SWEEP, 4)
     if not found or found[-1].value("hs") - found[0].value("hs") < 2.9:
         return None
     high, low = ((run, run.band(4)) for run in (found[-1], found[0]))
@@ -144,7 +161,7 @@ def _peak(topic: Topic, runs: list[Run]) -> Claim | None:
 
 
 def _speed_sweep(runs: list[Run]) -> list[tuple[Run, Band]]:
-    found = matching(runs, cases.SPEED_SWEEP, 4)
+    found = on_one_mesh(runs, cases.SPEED_SWEEP, 4)
     speeds = [run.value("reference_wind_speed") for run in found]
     return [(run, run.band(4)) for run in found] if found and speeds[-1] - speeds[0] >= 7 else []
 

@@ -1,7 +1,7 @@
 """Which of a run's flumes are cases of the paper. Those that differ only in seed are pooled."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -123,6 +123,14 @@ def matching(runs: list[Run], cases: Iterable[Case], *levels: float) -> list[Run
     return list(filter(None, found))
 
 
+def on_one_mesh(runs: list[Run], cases: Sequence[Case], *levels: float) -> list[Run]:
+    """`matching`, on the mesh that has most of a sweep. Two meshes would look like a trend."""
+    meshes: dict[tuple[float, float], list[Run]] = {}
+    for run in runs:
+        meshes.setdefault((run.value("cell_length"), run.value("cell_height")), []).append(run)
+    return max((matching(own, cases, *levels) for own in meshes.values()), key=len, default=[])
+
+
 def trends(runs: list[Run]) -> dict[str, dict[float, Band]]:
     """The coherence near the peak in each of the paper's sweeps that has two points or more."""
     sweeps = {
@@ -132,7 +140,7 @@ def trends(runs: list[Run]) -> dict[str, dict[float, Band]]:
     }
     base = matching(runs, [BASE], *LEVELS)
     found = {"z (m)": {z: run.band(z) for run in base for z in LEVELS.tolist()}} | {
-        label: {round(run.value(name), 1): run.band(4) for run in matching(runs, cases, 4)}
+        label: {round(run.value(name), 1): run.band(4) for run in on_one_mesh(runs, cases, 4)}
         for label, (name, cases) in sweeps.items()
     }
     return {label: bands for label, bands in found.items() if len(bands) > 1}

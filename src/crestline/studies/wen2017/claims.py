@@ -175,6 +175,7 @@ def _formulas(sample: xr.Dataset) -> Iterator[Claim]:
         1,
         *over_mean,
         basis=f"The mean squared error of Forristall's mean, less that of the new formula.{left}",
+        if_unclear=_MORE,
     )
 
 
@@ -197,6 +198,7 @@ def _rival(contest: xr.Dataset, rival: str) -> Claim:
         f"{float(row['rmse']):.4f}, against {float(own['bias']):+.3f} and "
         f"{float(own['rmse']):.4f}. Wen's scatter is learned from these seas; "
         "the rival has nothing fitted.",
+        if_unclear=_MORE,
     )
 
 
