@@ -56,7 +56,7 @@ def schema() -> str:
 
 def _tables(path: str, kind: type, seen: dict[type, str]) -> Iterator[str]:
     title = f"`{path}`" if path else "Top level"
-    if kind in seen:
+    if kind in seen and len(keys_of(kind)) > 2:
         yield f"## {title}\n\nAs `{seen[kind]}`.\n"
         return
     seen[kind] = path

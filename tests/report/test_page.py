@@ -193,6 +193,7 @@ def test_very_many_entries_stay_under_15_mb_and_the_page_says_what_it_leaves_out
     page = page_of(tmp_path, *folders)
     assert 14e6 < (tmp_path / "report.html").stat().st_size < 15e6
     figures, details, answers = (page.count(x) for x in ("<img ", 'class="entry"', "<article"))
+    figures -= 1  # One of them opens the page too.
     assert 0 < figures < details < answers < 2000
     assert (
         f"It shows {figures} of 2,000 figures, the details of the first {details} of 2,000 "

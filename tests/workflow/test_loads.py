@@ -81,7 +81,7 @@ def test_the_tables_hold_what_the_netcdf_files_hold(folder):
 def test_the_report_shows_labels_as_text_and_brands_only_the_series(folder):
     page = (folder / "results/report.html").read_text()
     assert "<b>calm" not in page
-    assert page.count("<img ") == 10
+    assert page.count("<img ") == 10 + 1  # One of them opens the page too.
     assert 'class="simulated"' not in page
     assert "Simulated series" in page
 
