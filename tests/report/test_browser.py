@@ -145,7 +145,7 @@ def test_the_opening_has_the_answers_and_every_warning_of_every_result(page, fol
     printed = " ".join((folder / "printed.txt").read_text().split())
     for line in warnings:
         for piece in re.split(r"\S+:\d\dZ", " ".join(line.split())):
-            assert piece in text
+            assert piece.replace("`", "") in text  # The page sets a key as code.
             assert piece in printed
     assert "Only 12 of 14 are drawn" in page.inner_text("#campaigns-buoy")
 
