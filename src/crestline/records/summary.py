@@ -33,7 +33,7 @@ _ACCOUNTED = (
     *("hm0", "h13", "hmax", "crest_max"),
     *("share_below_band", "share_above_band", "tz", "time_step", "cutoff_hz"),
 )
-_HEADLINE = ("hm0", "h13", "hmax", "crest_max", "tz", "tp", "tm01", "tm02", "te")
+_HEADLINE = ("hm0", "h13", "hmax", "crest_max", "tz", "tp", "tm01", "tm02", "te", "direction")
 _WHY_NAN = (
     "A NaN has its cause in the record's flags: heights need complete waves, spectra a segment "
     "with no gap, and periods a surface that moves; in a provider's table, it is a missing value. "
@@ -62,6 +62,15 @@ def summarise(
     kept.clear()
     formats = " ".join(sorted({entry.format for entry in index.used}))
     records.attrs |= {"comment": _WHY_NAN, "quantity": index.kind, "formats": formats}
+    if index.north:
+        records.attrs["north"] = index.north
+    if index.north == "mixed":
+        add_warning(
+            records,
+            "mixed_north",
+            "Some files count directions from magnetic north, and others do not. Set "
+            "`declination`, so that all are from true north.",
+        )
     if index.kind != "statistics":
         records.attrs["band_hz"] = spectral.band_hz
     if index.kind not in PROVIDED:

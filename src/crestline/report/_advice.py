@@ -82,6 +82,8 @@ _ACTIONS = {
         "samples_left_over": "",
         "no_period": "If the files have a period, name its column in `statistics_columns`.",
         "hs_in_other_column": "",
+        "direction_opposes_wind": "",
+        "mixed_north": "",
         "unknown_flags": "",
         "unknown_flag_codes": "",
         "ambiguous_flags": "",

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from crestline.core.messages import add_note, add_warning
+from crestline.core.variables import described
 from crestline.records.analysis._provided import one_row_a_time
 from crestline.records.common.flags import given_flags
 from crestline.records.common.ratios import H13_OVER_HM0, OVER_TP, TZ_OVER_TP
@@ -59,6 +60,9 @@ def provided_statistics(
             given = name in names or name == hs_definition
             origin = "as the provider gives it" if given else "derived; see the notes"
             table[name].attrs = table[name].attrs | {"long_name": f"{name}, {origin}"}
+    if "direction" in table:
+        text = "direction that the waves come from, clockwise from north, from the provider's table"
+        table["direction"].attrs = described(text, "degree", "sea_surface_wave_from_direction")
     table = one_row_a_time(table)
     table.attrs["hs_definition"] = hs_definition
     for code, text in notes:

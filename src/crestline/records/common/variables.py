@@ -118,6 +118,16 @@ RECORDS = {
     "qc_stuck": _flag("Hs stuck at one value", "flat_line_test_quality_flag"),
     "qc_provider": _flag("provider's flag"),
     "qc_excluded": _flag("excluded in the config"),
+    "direction": _each(
+        "direction that the waves come from at the spectral peak, clockwise from north",
+        "degree",
+        _WAVE + "from_direction_at_variance_spectral_density_maximum",
+    ),
+    "mean_direction": _each(
+        "mean direction that the waves come from, clockwise from north",
+        "degree",
+        _WAVE + "from_direction",
+    ),
     "file": _each("file that holds most of the record's samples"),
 }
 

@@ -28,6 +28,7 @@ from crestline.records.planning.plan import (
 )
 from crestline.records.planning.scan import Entry, scan_files, scan_source
 from crestline.records.planning.simulation import Simulation, simulated_runs, simulated_source
+from crestline.records.sources.north import North, common_north
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.source import Source
 from crestline.records.sources.stations import two_stations
@@ -57,6 +58,11 @@ class Index:
     @cached_property
     def simulated(self) -> bool:
         return any(entry.format == "simulated" for entry in self.entries)
+
+    @cached_property
+    def north(self) -> North:
+        """What the campaign's directions count from. Empty if it has none."""
+        return common_north(entry.north for entry in self.used)
 
     def overlapping(self, windows: Windows) -> list[Entry]:
         """The files that hold samples of these records."""

@@ -18,6 +18,7 @@ from crestline.core.progress import with_progress
 from crestline.errors import FileError
 from crestline.records.planning.plan import EPSILON, as_runs, joined, runs_in
 from crestline.records.readers import NotWaveData, open_source
+from crestline.records.sources.north import North
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.sidecars import FORMATS_WITH_SIDECARS, sidecars
 from crestline.records.sources.source import SeriesSource, Source, SpectraSource
@@ -42,6 +43,7 @@ class Entry:
     dated: bool = True
     whole: bool = False
     hs_is_named: bool = False
+    north: North = ""
     runs: list[list[float]] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
     damaged_lines: int = 0
@@ -103,6 +105,7 @@ def scan_source(path: str, source: Source, pause: float, trim: tuple[float, floa
         messages=list(source.messages),
         damaged_lines=source.damaged_lines,
         site=source.site,
+        north=source.north,
     )
     if not isinstance(source, SeriesSource):
         entry.kind = "spectra" if isinstance(source, SpectraSource) else "statistics"

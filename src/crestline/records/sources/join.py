@@ -9,6 +9,7 @@ import numpy as np
 from crestline.core.messages import Message
 from crestline.errors import SettingError
 from crestline.records.common.flags import given_flags
+from crestline.records.sources.north import common_north
 from crestline.records.sources.source import (
     Samples,
     SeriesSource,
@@ -53,7 +54,8 @@ def join(parts: Mapping[str, Source], *, one_clock: bool = False) -> Source | No
     damaged = sum(source.damaged_lines for source in sources)
     site = {key: name for source in sources for key, name in source.site.items()}
     messages = (*dict.fromkeys(notes), *warnings)
-    return replace(joined, messages=messages, damaged_lines=damaged, site=site)
+    north = common_north(source.north for source in sources)
+    return replace(joined, messages=messages, damaged_lines=damaged, site=site, north=north)
 
 
 def _join_series(sources: list[SeriesSource], one_clock: bool) -> SeriesSource | None:

@@ -50,6 +50,8 @@ class StatisticsColumns:
     """The mean period m0/m1."""
     te: str | int | None = None
     """The energy period m-1/m0, also written Tm-10."""
+    direction: str | int | None = None
+    """The direction of the waves."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +115,11 @@ class ReadOptions(TableOptions):
     """Which Hs a table of statistics holds, and return values give. Needed to read such tables."""
     statistics_columns: StatisticsColumns = StatisticsColumns()
     """Which columns of such a table to read."""
+    direction_convention: Literal["from", "towards", "cartesian"] | None = None
+    """What a file's directions mean, if it does not say. `cartesian` is towards, anticlockwise
+    from east."""
+    declination: float | None = None
+    """Degrees by which magnetic north lies east of true north, to correct a compass."""
 
     def __post_init__(self) -> None:
         TableOptions.__post_init__(self)
@@ -122,6 +129,9 @@ class ReadOptions(TableOptions):
             raise SettingError("hs_definition", "is missing; say whether Hs is hm0 or h13")
         require_choice("format", self.format, ("auto", *FORMATS))
         require_between(0.1, 10_000, resample_hz=self.resample_hz)
+        require_between(-180, 180, declination=self.declination)
+        if (convention := self.direction_convention) is not None:
+            require_choice("direction_convention", convention, ("from", "towards", "cartesian"))
         require_between(900, 1300, water_density=self.water_density)
         if self.unit is not None and known_unit(self.unit) is None:
             hint = suggestion(self.unit, [*METRES, *PASCALS])

@@ -10,6 +10,7 @@ from crestline.core.arrays import Bools, Floats, Ints
 from crestline.core.messages import Message
 from crestline.records.common.flags import given_flags
 from crestline.records.sources.channels import Channel, joined_channels
+from crestline.records.sources.north import North
 from crestline.tables.findings import Findings, Site
 
 PIECE_SAMPLES = 1 << 20
@@ -64,6 +65,8 @@ class _Opened:
     """The notes and warnings, each with its code, in sentences without the file's name."""
     damaged_lines: int = 0
     site: Site = field(default_factory=dict)
+    north: North = ""
+    """What its directions count from. Empty if it has none."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -108,7 +111,8 @@ class StatisticsSource(_Opened):
     time: Floats
     """Seconds since 1970 UTC, never falling."""
     columns: dict[str, Floats]
-    """`hs`, and any of `hmax`, `tz`, `tp`, `tm01` and `te`, in m and s. NaN where missing."""
+    """`hs`, and any of `hmax`, `tz`, `tp`, `tm01`, `te`, `direction` and `mean_direction`, in m, s
+    and degrees. NaN where missing."""
     flag: Ints | None = None
     hs_is_named: bool = False
     """Whether the name of the column of Hs confirms `hs_definition`."""

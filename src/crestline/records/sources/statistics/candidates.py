@@ -114,7 +114,7 @@ def choose(
 ) -> tuple[list[Candidate], str]:
     """The statistic's column, then any that stand in where that one has no value; and why."""
     if (wanted := getattr(options.statistics_columns, name)) is not None:
-        return [_named(name, wanted, candidates, found)], f"as `statistics_columns.{name}` says"
+        return [named(name, wanted, candidates, found)], f"as `statistics_columns.{name}` says"
     taken = [x for x in vars(options.statistics_columns).values() if x is not None]
     left = [c for c in candidates if not any(x == c.position or x in c.names for x in taken)]
     tiers, why = [*_NAMES[name], f"buoy{name}"], "by its name"
@@ -154,7 +154,7 @@ def _is_unique(candidate: Candidate, among: Sequence[Candidate]) -> bool:
     return sum(other.names[0] == candidate.names[0] for other in among) == 1
 
 
-def _named(
+def named(
     name: str, wanted: str | int, candidates: Sequence[Candidate], found: Findings
 ) -> Candidate:
     matches = [c for c in candidates if wanted == c.position or wanted in c.names]

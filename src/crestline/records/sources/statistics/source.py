@@ -10,6 +10,7 @@ from crestline.records.sources.flag_codes import worst
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.order import warn_of_leaps
 from crestline.records.sources.source import StatisticsSource
+from crestline.records.sources.statistics._directions import directions_in
 from crestline.records.sources.statistics._values import (
     metres_in,
     possible_heights,
@@ -63,6 +64,8 @@ def statistics_source(
         raise found.refusal(f"has no height above zero in {hs.title}")
 
     unused = [c for c in candidates if c not in used]
+    directions, of_direction, north = directions_in(unused, columns["hs"], options, found)
+    unused = [c for c in unused if c not in of_direction]
     note_unused((c.title for c in unused), found)
     _warn_of_choices(hs, columns, unused, options, found)
     warn_of_leaps(time[timed], lines[timed], found, dated=True)
@@ -70,7 +73,8 @@ def statistics_source(
     return StatisticsSource(
         format=format,
         time=time[rows],
-        columns={name: values[rows] for name, values in columns.items()},
+        columns={name: values[rows] for name, values in (columns | directions).items()},
+        north=north,
         flag=None if flag is None else flag[rows],
         hs_is_named=hs.is_named(DEFINITE[str(options.hs_definition)]),
         messages=tuple(found.messages),
