@@ -16,11 +16,11 @@ from crestline.core.arrays import Floats
 from crestline.fields.field import Probe
 from crestline.records.measured import measured_spectra, read_spectral_file, usable_records
 from crestline.second_order import cumulants, kinematics, set_cumulants
-from crestline.second_order._nodes import gauss_nodes
 from crestline.second_order._refinement import refine
 from crestline.second_order.field import RandomSea
 from crestline.second_order.forms import statistics
 from crestline.second_order.harmonics import harmonics, standard_normals
+from crestline.second_order.nodes import gauss_nodes
 from crestline.second_order.transfer import transfer_functions
 
 TARGET = 0.005

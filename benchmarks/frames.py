@@ -48,7 +48,7 @@ def beside_hydrodyn() -> None:
             )
 
         loads, ours = work(), cpu_seconds(work, rounds=3)
-        with patch.multiple(sea, NODES=8, _TOLERANCE=1e-5):
+        with patch.multiple(sea, NODES=8, TOLERANCE=1e-5):
             converged = work()
         with tempfile.TemporaryDirectory() as name:
             write_frame((folder := Path(name)) / "frame.dat", frame, division=1)

@@ -1,4 +1,4 @@
-"""A long-crested field as a table over distance and depth, from which a compiled loop reads."""
+"""A field as a table, from which a compiled loop reads."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ SLOPE, SURFACE = -2, -1
 
 
 class FlowGrid(NamedTuple):
-    """The waves' flow without the current. Cubics through its points give the flow between them.
+    """Long-crested waves, without the current. Cubics through its points give the flow between.
 
     x runs with the waves, and z up from still water.
     """
@@ -28,6 +28,16 @@ class FlowGrid(NamedTuple):
     layer: float
     stretched: bool
     """Whether the levels rise and fall with the surface. If not, the slope leads into the crest."""
+
+
+class NodeFlow(NamedTuple):
+    """Waves of any headings, at the two nodes of each piece of a frame. A grid would be larger."""
+
+    table: Floats
+    """On (time, value or rate, node, 4 × term), for u, v, w and the surface. With one term, that is
+    the flow at the node. With more, they are Chebyshev's terms of its `WaterColumn`."""
+    layer: float
+    stretched: bool
 
 
 def even_levels(depth: float, layer: float, count: int) -> Floats:

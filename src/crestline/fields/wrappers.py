@@ -51,7 +51,7 @@ class Extrapolated(_Wrapper):
         def raised(at: Vector, slope: Vector) -> Vector:
             return (
                 at[0] + above * slope[0],
-                at[1],
+                at[1] + above * slope[1] if np.ndim(slope[1]) else at[1],
                 at[2] + above * slope[2] if probe.vertical else 0,
             )
 

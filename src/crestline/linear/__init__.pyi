@@ -13,5 +13,9 @@ from .spectra import PiersonMoskowitz as PiersonMoskowitz
 from .spectra import Spectrum as Spectrum
 from .spectra import Tma as Tma
 from .spectra import Torsethaugen as Torsethaugen
+from .spreading import MeasuredSpreading as MeasuredSpreading
+from .spreading import Spreading as Spreading
+from .systems import WaveSystem as WaveSystem
+from .systems import WaveSystems as WaveSystems
 from .tabulated import TabulatedSpectrum as TabulatedSpectrum
 from .tabulated import read_spectrum_table as read_spectrum_table

@@ -1,21 +1,19 @@
 """A sea state as a dataset, and back."""
 
-import json
 import math
-from collections.abc import Mapping
-from dataclasses import asdict, is_dataclass
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from crestline.core.messages import add_note, add_warning
-from crestline.core.variables import OMEGA, labelled, variable
-from crestline.errors import CrestlineError
+from crestline.core.variables import OMEGA, coordinate, labelled, variable
+from crestline.linear.definition import definition, directions_from, formula_from, spread_words
 from crestline.linear.dispersion import wavenumber
 from crestline.linear.integration import gauss_rule
+from crestline.linear.quadrature import spectral_rule
 from crestline.linear.sea_state import SeaState
-from crestline.linear.spectra import SPECTRA, Spectrum
+from crestline.linear.spectra import Spectrum
+from crestline.linear.systems import WaveSystems
 from crestline.linear.tabulated import TabulatedSpectrum
 
 QUIET_SHARE = 0.95
@@ -39,13 +37,24 @@ PARAMETERS = {
         for n, units in ((0, "m2"), (1, "m2 rad1 s-1"), (2, "m2 rad2 s-2"), (4, "m2 rad4 s-4"))
     },
 }
+DIRECTIONS = {
+    "direction": variable("", "mean bearing that the waves in the band come from", "degree"),
+    "directional_spread": variable("", "their spread about it, from the first moment", "degree"),
+}
+"""A sea has these only if it was given a direction, a spreading or wave systems."""
 VARIABLES = {
     "omega": OMEGA,
     "density": variable(
         "omega", "variance density of the elevation, before the cut", DENSITY_UNITS
     ),
     **PARAMETERS,
+    **DIRECTIONS,
+    "bearing": coordinate("bearing", "bearing that waves come from", "degree"),
+    "directional_density": variable(
+        "omega bearing", "density by direction", f"{DENSITY_UNITS} degree-1"
+    ),
 }
+_BEARINGS = 72
 
 
 def sea_parameters(sea_state: SeaState) -> dict[str, float]:
@@ -70,6 +79,20 @@ def sea_parameters(sea_state: SeaState) -> dict[str, float]:
         "band_high": float(high),
         "variance_share": sea_state.variance_share,
     } | {f"m{n}": moment for n, moment in m.items()}
+
+
+def direction_parameters(sea_state: SeaState) -> dict[str, float]:
+    """The values of `DIRECTIONS`."""
+    omega, density, width = spectral_rule(sea_state)
+    headings = sea_state._from_north
+    first = np.average(headings.mixture(omega) @ headings.moments(1)[:, 1], weights=density * width)
+    spread = math.degrees(math.sqrt(2 * max(round(1 - abs(first), 12), 0)))
+    return {"direction": sea_state.mean_direction % 360, "directional_spread": spread}
+
+
+def has_directions(sea_state: SeaState) -> bool:
+    given = sea_state.direction is not None or sea_state.spreading
+    return bool(given or isinstance(sea_state.spectrum, WaveSystems))
 
 
 def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
@@ -102,7 +125,11 @@ def describe_sea_state(sea_state: SeaState) -> xr.Dataset:
         title="Sea state",
         band="given" if sea_state.band_rad_s else "default",
     )
-    dataset.attrs |= definition(spectrum)
+    dataset.attrs |= definition(sea_state)
+    if has_directions(sea_state):
+        found = direction_parameters(sea_state) | _by_bearing(sea_state, omega)
+        dataset.update(labelled(VARIABLES, found))
+        add_note(dataset, "sea_direction", spread_words(sea_state))
     for text in spectrum.notes():
         add_note(dataset, "spectrum_convention", text)
     for text in spectrum.warnings():
@@ -163,26 +190,22 @@ def restore_sea_state(dataset: xr.Dataset) -> SeaState:
         spectrum=spectrum,
         depth=float(dataset["depth"]),
         band_rad_s=band if dataset.attrs["band"] == "given" else None,
+        **directions_from(dataset.attrs),
     )
 
 
-def definition(spectrum: Spectrum) -> dict[str, str]:
-    if isinstance(spectrum, TabulatedSpectrum):
-        return {"spectrum": "table"}
-    for name, kind in SPECTRA.items():
-        if type(spectrum) is kind and is_dataclass(spectrum):
-            given = {key: value for key, value in asdict(spectrum).items() if value is not None}
-            return {"spectrum": name, "spectrum_parameters": json.dumps(given, default=float)}
-    return {"spectrum": "custom"}
-
-
-def formula_from(defined: Mapping[Any, Any]) -> Spectrum:
-    """The formula that has this `definition`."""
-    if (name := defined.get("spectrum")) not in SPECTRA:
-        raise CrestlineError(
-            "The dataset defines no spectrum that crestline knows; give a sea state's spectrum.nc"
-        )
-    return SPECTRA[name](**json.loads(defined["spectrum_parameters"]))
+def _by_bearing(sea_state: SeaState, omega: np.ndarray) -> dict[str, np.ndarray]:
+    """The mean over each bin, for the figure of a spread sea."""
+    if not (headings := sea_state._from_north).is_spread:
+        return {}
+    turn, step = sea_state.mean_direction - sea_state._own_direction, 360 / _BEARINGS
+    place = (turn - np.degrees(headings.angles)) / step
+    bins = np.zeros((len(place), _BEARINGS))
+    for side in (-1e-6, 1e-6):  # An angle on the edge of two bins goes half to each.
+        index = np.round(place + side).astype(int) % _BEARINGS
+        np.add.at(bins, (np.arange(len(place))[:, None], index), headings.shares / (2 * step))
+    density = sea_state.spectrum.density(omega, sea_state.depth)[:, None] * headings.mixture(omega)
+    return {"bearing": step * np.arange(_BEARINGS), "directional_density": density @ bins}
 
 
 def _shown_frequencies(sea_state: SeaState) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""The field of long-crested linear waves, from the bed up to still water."""
+"""The field of linear waves, from the bed up to still water."""
 
 import copy
 from collections.abc import Callable
@@ -124,6 +124,37 @@ class LinearField:
         if self._kept.get(name, [None])[0] != arguments:
             self._kept[name] = arguments, work(*arguments)
         return self._kept[name][1]
+
+
+class DirectionalField(LinearField):
+    """Waves that each have a heading, on the vertical at the origin. Its flow is horizontal.
+
+    There, the surface and each part of the flow are those of a long-crested field.
+    """
+
+    def __init__(
+        self, heading: Floats, surface: LinearField, along: LinearField, across: LinearField
+    ) -> None:
+        super().__init__(surface.omega, surface.amplitudes, surface.depth, surface.times)
+        self.heading, self._parts = heading, (surface, along, across)
+
+    def at(self, times: Timing) -> Self:
+        return type(self)(self.heading, *(part.at(times) for part in self._parts))
+
+    def elevation(self, x: Any = 0.0, y: Any = 0.0) -> Floats:
+        assert not (np.any(x) or np.any(y))
+        return self._parts[0].elevation()
+
+    def flow(self, probe: Probe) -> Flow:
+        return self._horizontal(LinearField.flow, probe)
+
+    def slope(self, probe: Probe) -> Flow:
+        return self._horizontal(LinearField.slope, probe)
+
+    def _horizontal(self, of: Callable[[LinearField, Probe], Flow], probe: Probe) -> Flow:
+        assert not (probe.vertical or np.any(probe.x) or np.any(probe.y))
+        along, across = (of(part, probe) for part in self._parts[1:])
+        return Flow(*((u[0], v[0], 0.0) for u, v in zip(along, across, strict=True)))
 
 
 def _as_flow(series: list[Floats]) -> Flow:

@@ -10,8 +10,16 @@ from crestline.core.arrays import Floats
 from crestline.core.checks import require_band
 from crestline.errors import SettingError
 from crestline.linear.dispersion import GRAVITY
+from crestline.linear.headings import Headings
 from crestline.linear.integration import gauss_rule, panel_edges
 from crestline.linear.spectra import Spectrum
+from crestline.linear.spreading import (
+    USUAL_DIRECTION,
+    MeasuredSpreading,
+    Spreading,
+    require_bearing,
+)
+from crestline.linear.systems import WaveSystems
 from crestline.linear.tabulated import TabulatedSpectrum
 
 _LEAST_SHARE = 0.05
@@ -20,7 +28,7 @@ _INFRAGRAVITY_RAD_S = 0.2
 
 @dataclass(frozen=True, kw_only=True)
 class SeaState:
-    """Long-crested random waves in water of constant depth.
+    """Random waves in water of constant depth. They are long-crested unless they have a spreading.
 
     Examples
     --------
@@ -36,6 +44,14 @@ class SeaState:
     """The still-water depth in m, or `inf`."""
     band_rad_s: tuple[float, float] | None = None
     """The band as given. `band` is the one in use."""
+    direction: float | None = None
+    """The mean bearing that the waves come from, in degrees clockwise from north. By default it is
+    270, or that of the wave systems or of the measured spreading. Another turns the whole sea."""
+    spreading: Spreading | MeasuredSpreading | None = None
+    """How the waves spread about that direction. Wave systems have their own."""
+    axis: float | None = None
+    """In-line quantities are positive the way that waves from this bearing travel, and cross
+    quantities to the left of that. By default it is the mean direction."""
 
     def __post_init__(self) -> None:
         if not self.depth > 0:
@@ -43,6 +59,11 @@ class SeaState:
                 "depth", f"{self.depth!r} is impossible; give a depth above zero, or .inf"
             )
         require_band(band_rad_s=self.band_rad_s)
+        require_bearing(direction=self.direction, axis=self.axis)
+        if not isinstance(self.spreading, Spreading | MeasuredSpreading | None):
+            raise SettingError("spreading", "must be a Spreading, as in Spreading(cos2s=10)")
+        if self.spreading and isinstance(self.spectrum, WaveSystems):
+            raise SettingError("spreading", "is given beside wave systems; give each its own")
         if self.band_rad_s is not None:
             object.__setattr__(self, "band_rad_s", tuple(map(float, self.band_rad_s)))
         if not self.variance_share >= _LEAST_SHARE:
@@ -80,6 +101,47 @@ class SeaState:
         if self.band[0] >= self.band[1] or self.hm0 == 0:
             return 0.0
         return min(float(self._variances(self.edges())[1].sum()) / (self.hm0 / 4) ** 2, 1.0)
+
+    @property
+    def mean_direction(self) -> float:
+        """The bearing that the waves in the band come from, on average by variance."""
+        return self._own_direction if self.direction is None else float(self.direction)
+
+    @cached_property
+    def _headings(self) -> Headings | None:
+        """As seen from the axis. None if all waves travel along it."""
+        if not (self.spreading or self._askew or isinstance(self.spectrum, WaveSystems)):
+            return None
+        headings = self._from_north.turned(self._own_direction + self._askew)
+        is_in_line = not headings.is_spread and (np.cos(headings.angles) > 1 - 1e-15).all()
+        return None if is_in_line else headings
+
+    @property
+    def _in_line(self) -> float:
+        return (self.mean_direction if self.axis is None else float(self.axis)) % 360
+
+    @property
+    def _crests(self) -> str:
+        return "short" if self._headings and self._headings.is_spread else "long"
+
+    @property
+    def _askew(self) -> float:
+        """The mean heading, in degrees anticlockwise from the axis."""
+        return 0.0 if self.axis is None else (self.axis - self.mean_direction) % 360
+
+    @cached_property
+    def _from_north(self) -> Headings:
+        return Headings.of(self.spectrum, self.depth, self.spreading)
+
+    @cached_property
+    def _own_direction(self) -> float:
+        if not (isinstance(self.spreading, MeasuredSpreading) or hasattr(self.spectrum, "systems")):
+            return USUAL_DIRECTION
+        omega, variance = self._variances(self.edges())
+        each = variance @ self._from_north.mixture(omega) * self._from_north.moments(1)[:, 1]
+        # Equal and opposite systems have no mean, and then the first gives the axis.
+        first = each.sum() if abs(each.sum()) > 1e-6 * variance.sum() else each[0]
+        return round(-math.degrees(np.angle(first)), 9) % 360
 
     def density(self, omega: Floats) -> Floats:
         """S(ω) in m² s/rad at this depth, and zero outside the band."""

@@ -9,14 +9,16 @@ import xarray as xr
 from crestline.core.arrays import Bools
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.variables import coordinate, labelled, variable
+from crestline.linear.definition import definition, directions_from, formula_from
 from crestline.linear.description import (
     DENSITY_UNITS,
+    DIRECTIONS,
     LONGEST_PERIOD,
     PARAMETERS,
     QUIET_SHARE,
-    definition,
     describe_sea_state,
-    formula_from,
+    direction_parameters,
+    has_directions,
     sea_parameters,
 )
 from crestline.linear.sets import SeaStateSet
@@ -29,6 +31,7 @@ VARIABLES = {
     "label": LABEL,
     "time": coordinate("sea_state", "start", None, "time"),
     **{name: row if name == "depth" else row.on("sea_state") for name, row in PARAMETERS.items()},
+    **{name: row.on("sea_state") for name, row in DIRECTIONS.items()},
     "definition": variable("sea_state", "the spectrum, as JSON"),
     "omega": variable(
         "sea_state row", "frequency", "rad s-1", comment="NaN beyond the end of a table"
@@ -40,10 +43,15 @@ VARIABLES = {
 
 def describe_set(sea_states: SeaStateSet) -> xr.Dataset:
     """The numbers of `describe_sea_state` along `sea_state`, and what defines each spectrum."""
-    values = np.array([list(sea_parameters(sea).values()) for sea in sea_states])
-    found: dict[str, Any] = dict(zip(PARAMETERS, values.T, strict=True))
+    is_directed = any(map(has_directions, sea_states))
+    each = [
+        sea_parameters(sea)
+        | (direction_parameters(sea) if is_directed else {})
+        | {"definition": json.dumps(definition(sea))}
+        for sea in sea_states
+    ]
+    found: dict[str, Any] = {name: [row[name] for row in each] for name in each[0]}
     found |= {"label": list(sea_states.labels), "depth": float(sea_states.depth)}
-    found["definition"] = [json.dumps(definition(spectrum)) for spectrum in sea_states.spectra]
     tables = {i: s for i, s in enumerate(sea_states.spectra) if isinstance(s, TabulatedSpectrum)}
     if tables:
         rows = max(len(table.omega_rad_s) for table in tables.values())
@@ -83,9 +91,10 @@ def describe_set(sea_states: SeaStateSet) -> xr.Dataset:
 def restore_set(dataset: xr.Dataset) -> SeaStateSet:
     """The very set that `describe_set` described."""
     spectra: list[Spectrum] = []
+    directions = []
     tables = [dataset[name].values for name in ("omega", "density") if name in dataset]
     for i, text in enumerate(dataset["definition"].values):
-        given = json.loads(text)
+        directions.append(directions_from(given := json.loads(text)))
         if given["spectrum"] == "table":
             rows = np.isfinite(tables[0][i])
             spectra.append(TabulatedSpectrum.from_rad_s(tables[0][i, rows], tables[1][i, rows]))
@@ -97,6 +106,8 @@ def restore_set(dataset: xr.Dataset) -> SeaStateSet:
         labels=dataset["label"].values.tolist(),
         depth=float(dataset["depth"]),
         band_rad_s=band if dataset.attrs["band"] == "given" else None,
+        direction=directions[0]["direction"],
+        spreading=[x["spreading"] for x in directions] if directions[0]["spreading"] else None,
     )
 
 

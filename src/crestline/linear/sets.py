@@ -7,6 +7,8 @@ from crestline.core.checks import require_band
 from crestline.errors import SettingError
 from crestline.linear.sea_state import SeaState
 from crestline.linear.spectra import Spectrum
+from crestline.linear.spreading import MeasuredSpreading, Spreading
+from crestline.linear.systems import WaveSystems
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -30,6 +32,12 @@ class SeaStateSet:
     """The still-water depth in m, or `inf`."""
     band_rad_s: tuple[float, float] | None = None
     """One band for all. By default each has its own, which ends at its √(2g/Hs)."""
+    direction: float | None = None
+    """The mean direction of all, as for a `SeaState`."""
+    spreading: Spreading | Sequence[Spreading | MeasuredSpreading] | None = None
+    """One for all, or one for each."""
+    axis: float | None = None
+    """The in-line axis of all. By default each has its own mean direction."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "spectra", tuple(self.spectra))
@@ -43,14 +51,25 @@ class SeaStateSet:
         if not self.depth > 0:
             raise SettingError("depth", f"{self.depth!r} is impossible; give a depth above zero")
         require_band(band_rad_s=self.band_rad_s)
+        if any(isinstance(spectrum, WaveSystems) for spectrum in self.spectra):
+            raise SettingError("spectra", "wave systems make a single sea state, and not a set")
+        if isinstance(self.spreading, Sequence) and len(self.spreading) != len(self.spectra):
+            raise SettingError("spreading", "give one for all spectra, or one for each")
 
     def __len__(self) -> int:
         return len(self.spectra)
 
     def __getitem__(self, index: int) -> SeaState:
-        spectrum = self.spectra[index]
+        spreading = self.spreading
         try:
-            return SeaState(spectrum=spectrum, depth=self.depth, band_rad_s=self.band_rad_s)
+            return SeaState(
+                spectrum=self.spectra[index],
+                depth=self.depth,
+                band_rad_s=self.band_rad_s,
+                direction=self.direction,
+                spreading=spreading[index] if isinstance(spreading, Sequence) else spreading,
+                axis=self.axis,
+            )
         except SettingError as error:
             problem = f"in the sea state {self.labels[index]!r}, {error.problem}"
             raise SettingError(error.key, problem) from None

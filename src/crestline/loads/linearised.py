@@ -6,6 +6,7 @@ function over depth and then squares it; it never integrates the spectrum.
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -24,16 +25,52 @@ from crestline.structures.frame import UP, Strips
 
 @dataclass(frozen=True, eq=False)
 class Frequencies:
-    """A sea state on a quadrature rule. Transfer functions have frequency on their first axis."""
+    """A sea state on a quadrature rule. Transfer functions have frequency on their first axis.
+
+    In a directional sea, each frequency is repeated for each of its `headings`.
+    """
 
     omega: Floats
     density: Floats
     width: Floats
+    headings: Floats | None = None
+    mean_heading: float = 0.0
+    """In radians. A current goes this way."""
 
     @classmethod
-    def of(cls, sea_state: SeaState, cuts: ArrayLike = ()) -> Self:
-        """`cuts` are further frequencies at which to split the rule, such as round a resonance."""
-        return cls(*spectral_rule(sea_state, cuts))
+    def of(cls, sea_state: SeaState, cuts: ArrayLike = (), modes: int = 2) -> Self:
+        """`cuts` are further frequencies at which to split the rule, such as round a resonance.
+
+        The squared transfer functions may have so many Fourier `modes` in the heading.
+        """
+        omega, density, width = spectral_rule(sea_state, cuts)
+        if (headings := sea_state._headings) is None:
+            return cls(omega, density, width)
+        heading, shares = headings.rule(modes, 2 * modes + 1)
+        density = (density[:, None] * headings.mixture(omega) @ shares).ravel()
+        omega, width = (np.repeat(x, heading.size) for x in (omega, width))
+        return cls(omega, density, width, heading, math.radians(sea_state._askew))
+
+    @property
+    def distinct(self) -> Floats:
+        """The frequencies of `spectrum`."""
+        return self.omega[:: self._repeats]
+
+    @property
+    def parts(self) -> Floats:
+        """What each wave gives to the flow along the axis, and perhaps to that across it."""
+        if self.headings is None:
+            return np.ones((1, self.omega.size))
+        return np.tile([np.cos(self.headings), np.sin(self.headings)], self.distinct.size).round(15)
+
+    @property
+    def _repeats(self) -> int:
+        return 1 if self.headings is None else self.headings.size
+
+    def covariance(self, transfer: Complexes) -> Floats:
+        """Of the `parts` of a flow that is on (point, frequency), on (point, part, part)."""
+        products = self.parts[:, None] * self.parts * (self.density * self.width)
+        return np.tensordot(np.abs(transfer) ** 2, products, (1, 2))
 
     def field(self, depth: float) -> LinearField:
         """The field that gives transfer functions, on (point, frequency), in place of series."""
@@ -41,10 +78,11 @@ class Frequencies:
         return LinearField(self.omega, unit, depth, Unsummed(self.omega.size))
 
     def spectrum(self, transfer: Any) -> Floats:
-        return (np.abs(transfer).T ** 2 * self.density).T
+        each = (np.abs(transfer).T ** 2 * self.density).T
+        return each.reshape(-1, self._repeats, *each.shape[1:]).sum(axis=1).clip(0)
 
     def std(self, transfer: Any) -> Floats:
-        return np.sqrt(self.width @ self.spectrum(transfer))
+        return np.sqrt(self.width[:: self._repeats] @ self.spectrum(transfer))
 
     def crossing_rate(self, transfer: Any) -> Floats:
         """Rice's rate of up-crossings of the mean, in Hz."""
@@ -64,17 +102,52 @@ def linearised_drag(std: ArrayLike, current: float) -> tuple[Floats, Floats]:
     return mean, 2 * (sigma * bell + current * odd)
 
 
-def linearised_force(
-    field: WaveField, sea: Frequencies, strips: Strips, current: float, *, diffraction: bool = False
-) -> Complexes:
-    """The force along x, on (point, 1 + frequency): its mean, and then its transfer function.
+def fitted_drag(current: Floats, across: Floats, covariance: Floats) -> tuple[Floats, Floats]:
+    """The mean of |v|v, and its best slopes, for v = `current` + `across` u with a Gaussian u.
 
-    `field` is the sea's own, perhaps scaled. The strips are upright, so that the flow across them
-    has the one component that Borgman's slope is for.
+    They are on (point, v), and on (point, v, u) as `across` is.
+    """
+    count = covariance.shape[-1]
+    least = 1e-10 * (np.trace(covariance, axis1=1, axis2=2) + (current**2).sum(axis=1)) + 1e-200
+    root = np.linalg.cholesky(covariance + least[:, None, None] * np.eye(count))
+    normals, fit = _normals(count)
+    v = current[..., None] + across @ root @ normals
+    fits = (np.sqrt((v * v).sum(axis=1, keepdims=True)) * v) @ fit
+    return fits[..., 0], fits[..., 1:] @ np.linalg.inv(root)
+
+
+@cache
+def _normals(count: int) -> tuple[Floats, Floats]:
+    """The drag has a kink, for which even steps do better than Gauss's."""
+    steps = np.linspace(-4.75, 4.75, 20 if count < 3 else 14)
+    normals = np.reshape(np.meshgrid(*[steps] * count), (count, -1))
+    chance = np.exp(-(normals**2).sum(axis=0) / 2)
+    return normals, (chance / chance.sum() * np.vstack([chance**0, normals])).T
+
+
+def linearised_force(
+    field: WaveField,
+    sea: Frequencies,
+    strips: Strips,
+    current: float,
+    *,
+    diffraction: bool = False,
+    axis: int = 0,
+) -> Complexes:
+    """The force along x, or along y for `axis` 1, on (point, 1 + frequency): mean and transfer.
+
+    `field` is the sea's own, perhaps scaled. The strips are upright. In long crests, the flow
+    across them then has the one component that Borgman's slope is for.
     """
     if strips.axis != UP:
         raise ValueError("the drag is linearised only on vertical tubes")
     (u, _, _), (a, _, _) = flow_at(field, strips, diffraction=diffraction)
+    if sea.headings is not None:
+        stream = current * np.array([[math.cos(sea.mean_heading), math.sin(sea.mean_heading)]])
+        fits = fitted_drag(stream.round(15), np.eye(2), sea.covariance(u))
+        mean, slopes = (strips.section.k_drag * x[:, axis] for x in fits)
+        inertia = strips.section.k_inertia * a * sea.parts[axis]
+        return np.column_stack([mean, inertia + slopes @ sea.parts * u])
     mean, slope = (
         strips.section.k_drag * x[:, None] for x in linearised_drag(sea.std(u.T), current)
     )

@@ -6,8 +6,8 @@ import numpy as np
 
 from crestline.core.arrays import Floats
 from crestline.linear.sea_state import SeaState
-from crestline.second_order._nodes import gauss_nodes
-from crestline.second_order.forms import statistics
+from crestline.second_order.forms import error_sizes, statistics
+from crestline.second_order.nodes import gauss_nodes
 from crestline.second_order.scheme import MOST_NODES
 from crestline.second_order.transfer import Transfer, transfer_functions
 
@@ -25,7 +25,7 @@ class Solution(NamedTuple):
 
     def scaled_errors(self) -> Floats:
         """What the tolerance limits, on (quantity, z). Infinite where a statistic is undefined."""
-        sizes = _sizes(self.values)
+        sizes = error_sizes(self.values)
         scaled = (self.errors / np.where(sizes > 0, sizes, np.nan)).max(axis=0)
         return np.where(np.isnan(scaled), np.inf, scaled)
 
@@ -53,9 +53,4 @@ def _errors(history: list[Floats]) -> Floats:
     """
     last = history[-1]
     terms = [weight * np.abs(last - history[-n]) for n, weight in ((2, 3), (3, 1.2), (4, 0.5))]
-    return np.max(terms, axis=0) + _ROUNDING * _sizes(last)
-
-
-def _sizes(values: Floats) -> Floats:
-    """Errors count relative to the std, and absolutely for skewness and kurtosis up to one."""
-    return np.concatenate([values[:1], np.maximum(np.abs(values[1:3]), 1.0)])
+    return np.max(terms, axis=0) + _ROUNDING * error_sizes(last)

@@ -17,9 +17,10 @@ from crestline.core.arrays import Complexes, Floats
 from crestline.core.messages import inherit
 from crestline.core.variables import labelled
 from crestline.second_order.exceedance import PROBABILITIES, three_tails
-from crestline.second_order.forms import Form, forms
+from crestline.second_order.forms import Form, by_quantity, forms
 from crestline.second_order.solution import restore_transfer
-from crestline.second_order.variables import CUMULANTS
+from crestline.second_order.spread.solution import restore_forms
+from crestline.second_order.variables import CUMULANTS, WITH_CROSS
 
 _SPAN = 128.0  # In standard deviations. The heaviest tail, χ² of one degree, is 1e-21 at half.
 _POINTS = 2**15
@@ -103,11 +104,20 @@ def distributions(kinematics: xr.Dataset) -> xr.Dataset:
     ('quantity', 'tail', 'probability', 'z')
     """
     z = kinematics["z"].values
-    each = map(distribution, forms(restore_transfer(kinematics), kinematics["weight"].values, z))
-    rows = [one.std * one.exceeded(one.x) for one in each]
-    values = np.moveaxis(np.array([rows[:1] * z.size, rows[1::2], rows[2::2]]), 1, -1)
+    if is_directional := "heading" in kinematics.coords:
+        each = restore_forms(kinematics, z)
+    else:
+        each = forms(restore_transfer(kinematics), kinematics["weight"].values, z)
+    shapes = [(one.std, one.exceeded(one.x)) for one in map(distribution, each)]
+    std, shape = (np.moveaxis(by_quantity(x, z.size), 1, -1) for x in zip(*shapes, strict=True))
+    # A directional sea's forms give the shape, but they leave out a little of the variance.
+    values = (kinematics["std"].values if is_directional else std)[:, None, None] * shape
     title = "Distributions of second-order wave kinematics"
-    dataset = labelled(CUMULANTS, {"z": z, "exceeded": values}, title=title)
+    dataset = labelled(
+        CUMULANTS,
+        {"z": z, "exceeded": values} | (WITH_CROSS if is_directional else {}),
+        title=title,
+    )
     inherit(dataset, kinematics)
     return dataset
 

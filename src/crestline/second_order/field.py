@@ -1,12 +1,14 @@
-"""The field of long-crested waves to second order, from the bed up to still water."""
+"""The field of waves to second order, from the bed up to still water."""
 
+import copy
 from collections.abc import Iterable
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from crestline.core.arrays import Complexes, Floats
-from crestline.linear.field import TOLERANCE, LinearField
+from crestline.linear.field import TOLERANCE, DirectionalField, LinearField
 from crestline.linear.interpolation import column_for
 from crestline.linear.synthesis import Cycle
 from crestline.second_order.harmonics import Harmonics, Line, forced_lines, gathered
@@ -36,13 +38,34 @@ class RandomSea:
         self._z = np.append(levels, self._column.levels if self._column else [])
         self._lines: dict[bool, list[Line]] = {}
 
+    def drawn(self, random: np.random.Generator) -> Self:
+        """With new headings, if it has any."""
+        if self.grid.headings is None:
+            return self
+        other = copy.copy(self)
+        other.grid, other._lines = self.grid.drawn(random), {}
+        return other
+
     def field(self, normals: Complexes, steps: int) -> LinearField:
         """One period in so many steps, from standard complex normals on (realisation, harmonic)."""
         grid, amplitudes = self.grid, normals * np.sqrt(2 * self.grid.variance)
         times = Cycle(grid.step, steps)
-        if self.linear:
-            return LinearField(grid.waves.omega, amplitudes, grid.depth, times, self.tolerance)
-        return SecondOrderField(self, amplitudes, times)
+
+        def part(share: Floats | float = 1.0, rows: Complexes | None = None) -> LinearField:
+            own = amplitudes * share
+            if self.linear:
+                return LinearField(grid.waves.omega, own, grid.depth, times, self.tolerance)
+            return SecondOrderField(self, own, times, rows)
+
+        if grid.headings is None:
+            return part()
+        assert grid.heading is not None
+        bound: list[Complexes | None] = [None] * 3
+        if not self.linear:
+            surface, flow = np.split(gathered(grid, amplitudes, self.lines(False)), [1])
+            bound = [surface, *(np.vstack([surface, half]) for half in np.split(flow, 2))]
+        shares = 1.0, np.cos(grid.heading).round(15), np.sin(grid.heading).round(15)
+        return DirectionalField(grid.heading, *map(part, shares, bound))
 
     def lines(self, upward: bool) -> Iterable[Line]:
         if self.grid.variance.size**2 * (self._z.size + 1) > _MOST_KEPT:
@@ -62,12 +85,19 @@ class RandomSea:
 
 
 class SecondOrderField(LinearField):
-    """The linear waves, and those that each pair of them forces."""
+    """The linear waves, and those that each pair of them forces.
 
-    def __init__(self, sea: RandomSea, amplitudes: Complexes, times: Cycle) -> None:
+    `rows` are those bound waves at the origin, if they are known already.
+    """
+
+    def __init__(
+        self, sea: RandomSea, amplitudes: Complexes, times: Cycle, rows: Complexes | None = None
+    ) -> None:
         super().__init__(sea.grid.waves.omega, amplitudes, sea.grid.depth, times, sea.tolerance)
         self._sea, self._shortest = sea, sea.shortest
-        self._rows: dict[bool, tuple[float, Complexes]] = {}
+        self._rows: dict[bool, tuple[float, Complexes]] = (
+            {} if rows is None else {False: (0.0, rows)}
+        )
 
     def _bound(self, x: float, z: Floats | None, upward: bool = False) -> Complexes:
         if self._rows.get(upward, [None])[0] != x:

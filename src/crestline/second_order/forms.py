@@ -7,11 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from crestline.core.arrays import Floats
 from crestline.second_order.transfer import Coefficients, Transfer
 
 QUANTITIES = ("elevation", "velocity", "acceleration")
+CROSS_QUANTITIES = ("cross_velocity", "cross_acceleration")
+"""They follow the others, in a sea whose waves do not all travel along the axis."""
 STATISTICS = ("std", "skewness", "excess_kurtosis", "second_order_mean", "second_order_share")
 
 
@@ -78,8 +81,20 @@ def statistics(
     transfer: Transfer, variance: Floats, z: Floats, *, eigenvalues: bool = False
 ) -> Floats:
     """An array on (STATISTICS, QUANTITIES, z). The elevation is the same at every level."""
-    rows = [_standardised(form, eigenvalues) for form in forms(transfer, variance, z)]
-    return np.array([rows[:1] * z.size, rows[1::2], rows[2::2]]).transpose(2, 0, 1)
+    rows = [standardised(form, eigenvalues) for form in forms(transfer, variance, z)]
+    return by_quantity(rows, z.size).transpose(2, 0, 1)
+
+
+def error_sizes(values: Floats) -> Floats:
+    """Errors count relative to the std, and absolutely for skewness and kurtosis up to one."""
+    return np.concatenate([values[:1], np.maximum(np.abs(values[1:3]), 1.0)])
+
+
+def by_quantity(rows: ArrayLike, levels: int) -> Floats:
+    """From a row for each of `forms` to (quantity, z, …)."""
+    elevation, flow = np.split(np.asarray(rows), [1])
+    flow = flow.reshape(levels, -1, *flow.shape[1:]).swapaxes(0, 1)
+    return np.concatenate([np.repeat(elevation, levels, axis=0)[None], flow])
 
 
 def forms(transfer: Transfer, variance: Floats, z: Floats) -> Iterator[Form]:
@@ -103,7 +118,7 @@ def _weighted(first: Floats, a: Floats, b: Floats, variance: Floats, *, odd: boo
     return Form(scale, parts[0], parts[1], parts[2], odd)
 
 
-def _standardised(form: Form, eigenvalues: bool) -> list[float]:
+def standardised(form: Form, eigenvalues: bool = False) -> list[float]:
     if form.scale == 0:
         return [0.0, np.nan, np.nan, 0.0, np.nan]
     k1, k2, k3, k4 = form.cumulants_by_eigenvalues() if eigenvalues else form.cumulants()

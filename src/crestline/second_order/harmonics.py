@@ -6,19 +6,26 @@ sum is gathered line by line, with nothing left out, and one inverse FFT gives t
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from crestline.core.arrays import Complexes, Floats
 from crestline.linear.dispersion import cosh_ratio
+from crestline.linear.headings import Headings
 from crestline.linear.integration import gauss_rule
 from crestline.linear.kinematics import upward_share
 from crestline.linear.sea_state import SeaState
-from crestline.second_order.transfer import FreeWaves, difference_terms, free_waves, sum_terms
+from crestline.second_order.transfer import (
+    FreeWaves,
+    difference_terms,
+    free_waves,
+    pair_terms,
+    sum_terms,
+)
 
 _PAIRS_AT_ONCE = 16384
 
@@ -32,6 +39,16 @@ class Harmonics:
     variance: Floats
     depth: float
     difference_sign: int = 1
+    headings: Headings | None = None
+    """Those of a sea whose waves do not all travel along the axis."""
+    heading: Floats | None = None
+    """That of each harmonic, once they are `drawn`."""
+
+    def drawn(self, random: np.random.Generator) -> Self:
+        """With one heading for each harmonic. Long crests along the axis take no random numbers."""
+        if self.headings is None:
+            return self
+        return replace(self, heading=self.headings.draw(self.waves.omega, self.variance, random))
 
     @cached_property
     def waves(self) -> FreeWaves:
@@ -70,13 +87,15 @@ def harmonics(sea_state: SeaState, step: float, *, difference_sign: int = 1) -> 
         variance=np.bincount(np.searchsorted(cuts, omega), mass, cuts.size + 1).astype(float),
         depth=sea_state.depth,
         difference_sign=difference_sign,
+        headings=sea_state._headings,
     )
 
 
 def forced_lines(grid: Harmonics, z: Floats, *, upward: bool = False) -> Iterator[Line]:
     """Every second-order line, computed a few at a time so that memory stays small.
 
-    The velocity is the horizontal one, or else the `upward` one over i.
+    The velocity is the horizontal one, or else the `upward` one over i. With headings, it is that
+    along the axis at every level, then that across it, and then perhaps the `upward` one.
     """
     n = grid.variance.size
     differences = [(m, slice(m, n), slice(0, n - m)) for m in range(n)]
@@ -102,12 +121,18 @@ def _evaluated(
     index = np.arange(grid.variance.size)
     i, j = (np.concatenate([index[line[side]] for line in lines]) for side in (1, 2))
     one, other = grid.waves.take(i), grid.waves.take(j)
-    elevation, velocity = (sum_terms if is_sum else difference_terms)(one, other, grid.depth)
-    k = one.k + other.k if is_sum else one.k - other.k
-    decay = cosh_ratio(k, z[:, None], grid.depth)
+    if grid.headings is None:
+        elevation, velocity = (sum_terms if is_sum else difference_terms)(one, other, grid.depth)
+        k = one.k + other.k if is_sum else one.k - other.k
+        flow = [velocity * cosh_ratio(k, z[:, None], grid.depth)]
+    else:
+        assert grid.heading is not None
+        pairs = one, other, grid.heading[i], grid.heading[j], 1 if is_sum else -1, grid.depth
+        elevation, velocity, k = pair_terms(*pairs, is_spread=grid.headings.is_spread)
+        flow = list(velocity[: 2 + upward, None] * cosh_ratio(k, z[:, None], grid.depth))
     if upward:
-        decay *= upward_share(k, z[:, None], grid.depth)
-    table = np.vstack([elevation, velocity * decay])
+        flow[-1] *= upward_share(k, z[:, None], grid.depth)
+    table = np.vstack([elevation, *flow])
     # Each pair of unlike waves stands for both of its orders.
     table *= np.where(i == j, 1.0, 2.0) * (1 if is_sum else grid.difference_sign)
     table[np.abs(table) < 1e-150] = 0.0  # Subnormal numbers make products crawl.
@@ -116,15 +141,26 @@ def _evaluated(
         yield Line(*line, is_sum, np.ascontiguousarray(part))
 
 
-def gathered(grid: Harmonics, amplitudes: Complexes, lines: Iterable[Line]) -> Complexes:
-    """The second-order amplitudes on (row, realisation, harmonic), without the ensemble's mean."""
+def paired(
+    grid: Harmonics, amplitudes: Complexes, lines: Iterable[Line]
+) -> Iterator[tuple[Line, Complexes]]:
+    """Each line with its pairs' products on (pair, realisation), without the ensemble's mean."""
     a = np.ascontiguousarray(amplitudes.T)
-    conjugate, total = a.conj(), np.empty(0, complex)
+    conjugate = a.conj()
     for line in lines:
-        if not total.size:
-            total = np.zeros((2 * grid.highest + 1, len(line.coefficients), a.shape[1]), complex)
         products = a[line.one] * (a if line.is_sum else conjugate)[line.other]
         if line.harmonic == 0:
             products -= 2 * grid.variance[:, None]
+        yield line, products
+
+
+def gathered(grid: Harmonics, amplitudes: Complexes, lines: Iterable[Line]) -> Complexes:
+    """The second-order amplitudes on (row, realisation, harmonic)."""
+    total = np.empty(0, complex)
+    for line, products in paired(grid, amplitudes, lines):
+        if not total.size:
+            total = np.zeros(
+                (2 * grid.highest + 1, len(line.coefficients), len(amplitudes)), complex
+            )
         total[line.harmonic] += (line.coefficients @ products.view(float)).view(complex)
     return np.ascontiguousarray(total.transpose(1, 2, 0))

@@ -16,16 +16,19 @@ from numpy.typing import ArrayLike
 
 from crestline.core.arrays import Floats, Ints
 from crestline.core.checks import require_between
-from crestline.core.messages import add_note
 from crestline.core.variables import labelled, variable
 from crestline.linear.integration import gauss_rule
+from crestline.linear.sea_state import SeaState
 from crestline.linear.set_description import LABEL, warn_of_some
 from crestline.linear.sets import SeaStateSet
-from crestline.second_order._nodes import panels
-from crestline.second_order.forms import Form, forms
+from crestline.second_order.forms import Form, by_quantity, error_sizes, forms
+from crestline.second_order.nodes import gauss_nodes, panels
 from crestline.second_order.scheme import check_levels
+from crestline.second_order.solution import describe_theory
+from crestline.second_order.spread.cumulants import directional_statistics
+from crestline.second_order.spread.nodes import directional_nodes, modes_for
 from crestline.second_order.transfer import transfer_functions
-from crestline.second_order.variables import CUMULANTS
+from crestline.second_order.variables import CUMULANTS, WITH_CROSS
 
 _STATISTICS = ("std", "skewness", "excess_kurtosis")
 VARIABLES = {
@@ -37,6 +40,7 @@ VARIABLES = {
 
 # The panels of the double sums, and of the triple and quadruple ones, which are small and dear.
 _LADDER = ((24, 4), (48, 8), (96, 16), (192, 32))
+_DIRECTIONAL_LADDER = ((6, 3), (12, 4), (24, 6), (48, 12))
 _PROBES = 40
 _SPECTRA_AT_ONCE = 256
 _NODES = (1 + leggauss(4)[0]) / 2
@@ -110,12 +114,19 @@ def shared_cumulants(
 ) -> xr.Dataset:
     """`set_cumulants` on nodes that the caller also uses. Only the unsettled get finer ones."""
     require_between(1e-7, 0.1, tolerance=tolerance)
-    values = _statistics(nodes, _LADDER[0], sea_states.depth, z)
     error, unsettled = np.full(len(sea_states), np.inf), np.arange(len(sea_states))
-    for counts in _LADDER[1:]:
+    is_directional = sea_states[0]._headings is not None
+
+    def solved(counts: tuple[int, int]) -> Floats:
         some = SharedNodes(nodes.edges, nodes.variance[unsettled])
-        better = _statistics(some, counts, sea_states.depth, z)
-        sizes = np.concatenate([better[:1], np.maximum(np.abs(better[1:]), 1)])
+        if is_directional:
+            return _directional([sea_states[i] for i in unsettled], some, counts, z)
+        return _statistics(some, counts, sea_states.depth, z)
+
+    ladder = _DIRECTIONAL_LADDER if is_directional else _LADDER
+    values = solved(ladder[0])
+    for counts in ladder[1:]:
+        sizes = error_sizes(better := solved(counts))
         change = np.abs(better - values[:, :, unsettled]) / np.where(sizes > 0, sizes, np.nan)
         # Doubling the nodes quarters the error, so what is left is a third of the change.
         error[unsettled] = np.nan_to_num(change.max(axis=(0, 1, 3)) / 2, nan=np.inf)
@@ -123,13 +134,13 @@ def shared_cumulants(
         if not (unsettled := unsettled[error[unsettled] > tolerance]).size:
             break
 
-    found = dict(zip(_STATISTICS, values, strict=True))
+    found = dict(zip(_STATISTICS, values, strict=True)) | (WITH_CROSS if is_directional else {})
     dataset = labelled(
         VARIABLES,
         found | {"z": z, "label": list(sea_states.labels), "estimated_error": error},
         title="Cumulants of second-order wave kinematics in a set of sea states",
     )
-    add_note(dataset, "wave_theory", "Waves are long-crested and of second order.")
+    describe_theory(dataset, sea_states[0])
     warn_of_some(
         dataset,
         "not_converged",
@@ -174,8 +185,23 @@ def _statistics(nodes: SharedNodes, counts: tuple[int, int], depth: float, z: Fl
     k2, k3, k4 = np.sum(parts, axis=0).transpose(1, 0, 2)
     k2 = np.where(k2 > 1e-150, k2, np.nan)
     rows = np.array([k2**0.5, k3 / k2**1.5, k4 / k2**2])
-    by_quantity = [rows[:, [0] * z.size], rows[:, 1::2], rows[:, 2::2]]
-    return np.array(by_quantity).transpose(1, 0, 3, 2)
+    return by_quantity(rows.swapaxes(0, 1), z.size).transpose(2, 0, 3, 1)
+
+
+def _directional(
+    seas: list[SeaState], nodes: SharedNodes, counts: tuple[int, int], z: Floats
+) -> Floats:
+    """As `_statistics`. The seas share the kernels' modes, whatever their spreadings."""
+    own, few, parts = nodes.coarser(counts[0]), nodes.coarser(counts[1]).omega, []
+    for start in range(0, len(seas), _SPECTRA_AT_ONCE):
+        some = list(enumerate(seas[start : start + _SPECTRA_AT_ONCE], start))
+        if modes := max(modes_for(sea._headings) for _, sea in some if sea._headings):
+            fine = [directional_nodes(sea, own.omega, own.variance[i], modes) for i, sea in some]
+        else:
+            fine = [directional_nodes(x, *gauss_nodes(x, z, own.omega.size), 0) for _, x in some]
+        coarse = [directional_nodes(sea, few, None, modes) for _, sea in some]
+        parts.append(directional_statistics(fine, coarse, seas[0].depth, z, counts[1] // 2 * 2 + 3))
+    return np.concatenate(parts, axis=2)[:3]
 
 
 def _double_sums(form: Form, w: Floats) -> Floats:

@@ -9,16 +9,17 @@ from numpy.typing import ArrayLike
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.variables import labelled
-from crestline.errors import CrestlineError
+from crestline.errors import CrestlineError, SettingError
 from crestline.linear.description import describe_sea_state
 from crestline.linear.kinematics import velocity_transfer
 from crestline.linear.sea_state import SeaState
-from crestline.second_order._nodes import gauss_nodes, midpoints
 from crestline.second_order._refinement import Solution, refine
 from crestline.second_order.forms import statistics
+from crestline.second_order.nodes import gauss_nodes, midpoints
 from crestline.second_order.scheme import Scheme, check_levels
+from crestline.second_order.spread.solution import refine_directional
 from crestline.second_order.transfer import Coefficients, Transfer, transfer_functions
-from crestline.second_order.variables import ERRORS, FROM_SEA_STATE, KINEMATICS, places
+from crestline.second_order.variables import ERRORS, FROM_SEA_STATE, KINEMATICS, WITH_CROSS, places
 
 
 def kinematics(sea_state: SeaState, z: ArrayLike, *, scheme: Scheme = Scheme()) -> xr.Dataset:
@@ -39,11 +40,12 @@ def kinematics(sea_state: SeaState, z: ArrayLike, *, scheme: Scheme = Scheme()) 
         As `kinematics.nc`: the frequencies `omega` in rad/s, their variances `weight` in m², the
         transfer functions, and the `estimated_error` of the integration. Second-order velocities
         are stored at still water, to keep the result small. For a level z, multiply them by
-        cosh k(z+d) / cosh kd, with k = abs(ki ± kj).
+        cosh k(z+d) / cosh kd, with k = abs(ki ± kj). If the waves do not all travel along the
+        sea state's axis, it holds their headings and their statistics in place of those functions.
 
     Notes
     -----
-    The transfer functions are those of Sharma and Dean (1981), for long-crested waves.
+    The transfer functions are those of Sharma and Dean (1981).
 
     Examples
     --------
@@ -57,6 +59,9 @@ def kinematics(sea_state: SeaState, z: ArrayLike, *, scheme: Scheme = Scheme()) 
     sea = describe_sea_state(sea_state)
     is_deep = sea_state.depth > float(sea["peak_wavelength"]) / 2
     tolerance = scheme.tolerance or (1e-3 if is_deep else 1e-4)
+    if sea_state._headings is not None:
+        require_usual(scheme)
+        return _directional(sea_state, sea, levels, tolerance)
     solution = refine(sea_state, levels, tolerance, scheme.difference_sign)
     if scheme.method == "midpoint":
         converged = solution
@@ -82,23 +87,58 @@ def kinematics(sea_state: SeaState, z: ArrayLike, *, scheme: Scheme = Scheme()) 
         difference_sign=np.int32(scheme.difference_sign),
     )
     inherit(dataset, sea)
-    add_note(dataset, "wave_theory", "Waves are long-crested and of second order.")
+    _add_messages(dataset, sea_state, scaled)
+    warn_of_reversal(dataset, scheme)
+    return dataset
+
+
+def _directional(sea_state: SeaState, sea: xr.Dataset, z: Floats, tolerance: float) -> xr.Dataset:
+    found, errors, scaled = refine_directional(sea_state, z, tolerance)
+    found |= dict(zip(ERRORS, errors, strict=True)) | WITH_CROSS
+    found |= {name: float(sea[name]) for name in FROM_SEA_STATE} | {"axis": sea_state._in_line}
+    dataset = labelled(
+        KINEMATICS,
+        found | {"tolerance": tolerance, "estimated_error": scaled.max()},
+        title="Second-order wave kinematics",
+        method="converged",
+        difference_sign=np.int32(1),
+        crests=sea_state._crests,
+    )
+    inherit(dataset, sea)
+    _add_messages(dataset, sea_state, scaled)
+    return dataset
+
+
+def require_usual(scheme: Scheme) -> None:
+    if scheme.method != "converged" or scheme.difference_sign != 1:
+        raise SettingError(
+            "scheme",
+            "midpoints and reversed terms are for long crests along the axis; remove those keys, "
+            "or the sea's `spreading`",
+        )
+
+
+def describe_theory(dataset: xr.Dataset, sea_state: SeaState) -> None:
+    add_note(dataset, "wave_theory", f"Waves are {sea_state._crests}-crested and of second order.")
+
+
+def _add_messages(dataset: xr.Dataset, sea_state: SeaState, scaled: Floats) -> None:
+    describe_theory(dataset, sea_state)
+    levels, tolerance = dataset["z"].values, float(dataset["tolerance"])
     if scaled.max() > tolerance:
         mend = (
             "The midpoint scheme's error falls only as 1/N; the default method converges."
-            if scheme.method == "midpoint"
+            if dataset.attrs["method"] == "midpoint"
             else "Narrow the band, above all at its lower end, or leave out the deepest levels."
         )
         add_warning(
             dataset,
             "not_converged",
-            f"Not converged with {solution.variance.size} frequencies: the estimated error of "
+            f"Not converged with {int(dataset['nodes'])} frequencies: the estimated error of "
             f"{places(scaled > tolerance, levels)} reaches {scaled.max():.2g}, against a "
             f"tolerance of {tolerance:g}. {mend}",
             z=levels[(scaled > tolerance).any(axis=0)],
         )
-    warn_of_reversal(dataset, scheme)
-    return dataset
 
 
 def discretise(

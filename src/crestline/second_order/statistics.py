@@ -38,7 +38,8 @@ def cumulants(kinematics: xr.Dataset) -> xr.Dataset:
     xarray.Dataset
         `mean`, `std`, `skewness` and `excess_kurtosis` on `quantity` and `z`. The first two are in
         m, m/s or m/s², as `quantity_unit` says. Each `_error` is that of the integration, and not
-        of the theory.
+        of the theory. If the waves do not all travel along the sea state's axis, `quantity` also
+        has "cross_velocity" and "cross_acceleration".
 
     Notes
     -----
@@ -53,9 +54,12 @@ def cumulants(kinematics: xr.Dataset) -> xr.Dataset:
     >>> print(f"{moments.skewness.sel(quantity='elevation', z=-5):.2f}")
     0.16
     """
-    transfer, z = restore_transfer(kinematics), kinematics["z"].values
-    by_eigenvalues = kinematics.attrs["method"] == "midpoint"
-    values = statistics(transfer, kinematics["weight"].values, z, eigenvalues=by_eigenvalues)
+    if "heading" in kinematics.coords:
+        values = np.array([kinematics[name].values for name in STATISTICS])
+    else:
+        transfer, z = restore_transfer(kinematics), kinematics["z"].values
+        by_eigenvalues = kinematics.attrs["method"] == "midpoint"
+        values = statistics(transfer, kinematics["weight"].values, z, eigenvalues=by_eigenvalues)
     found = _by_name(values) | {
         n: x.values for n, x in kinematics.variables.items() if n in CUMULANTS
     }
@@ -110,6 +114,10 @@ def convergence(
     ('components', 'quantity', 'z')
     """
     levels = check_levels(z, sea_state.depth)
+    if sea_state._headings is not None:
+        raise SettingError(
+            "sea_state", "must be long-crested and along its axis; remove its spreading and axis"
+        )
     counts = sorted(set(components))
     by_midpoints = scheme.method == "midpoint"
     fewest = 2 if by_midpoints else 4
@@ -179,6 +187,6 @@ def _warn_of_stillness(dataset: xr.Dataset) -> None:
             dataset,
             "too_still",
             f"Skewness and kurtosis are NaN for {places(still, dataset['z'].values)}: so far "
-            "down, the motion is too small to compute.",
+            "down, or at right angles to long crests, the motion is too small to compute.",
             z=dataset["z"].values[still.any(axis=0)],
         )

@@ -1,6 +1,6 @@
-"""Transfer functions of long-crested waves to second order (Sharma and Dean 1981).
+"""Transfer functions of waves to second order (Sharma and Dean 1981).
 
-With amplitudes c and phases ψ = ωt + ε, a quantity is
+With amplitudes c and phases ψ = ωt + ε, a quantity of long-crested waves is
 
     Σ ci first_i cos ψi + ΣΣ ci cj [sum_ij cos(ψi + ψj) + difference_ij cos(ψi − ψj)]
 
@@ -78,30 +78,83 @@ def transfer_functions(
     )
 
 
-def sum_terms(one: FreeWaves, other: FreeWaves, depth: float) -> tuple[Floats, Floats]:
-    """The coefficients of the elevation, and of the velocity at still water."""
+class BoundWave(NamedTuple):
+    """The wave that a pair forces, for each square metre of their amplitudes."""
+
+    elevation: Floats
+    potential: Floats
+    """Times the wave vector ki ± kj, this is the horizontal velocity at still water."""
+    k: Floats
+    """The length of that vector."""
+
+
+def bound_wave(
+    one: FreeWaves, other: FreeWaves, sign: int, depth: float, angle: Any = 0.0
+) -> BoundWave:
+    """At the sum or the difference frequency, by `sign`, of waves that are `angle` radians apart.
+
+    A wave's difference with itself has no single limit. Here it takes that of a spread sea, in
+    which it drives no flow.
+    """
     (wi, ki, ri, Ri, Qi), (wj, kj, rj, Rj, Qj) = _symbols(one), _symbols(other)
-    d_plus = (ri + rj) * (ri * Qj + rj * Qi) + 2 * (ri + rj) ** 2 * (ki * kj - Ri * Rj)
-    d_plus /= (ri + rj) ** 2 - _free(ki + kj, depth)
-    return (
-        ((d_plus - (ki * kj - Ri * Rj)) / (ri * rj) + Ri + Rj) / 4,
-        GRAVITY**2 / (4 * wi * wj) * (ki + kj) / (wi + wj) * d_plus,
+    apart = ki * kj * (2 * np.sin(angle / 2) ** 2)
+    k = np.sqrt(np.maximum((ki + sign * kj) ** 2 - 2 * sign * apart, 0))
+    r, m = ri + sign * rj, (ki * kj - sign * Ri * Rj) - apart
+    detuning = r**2 - k * np.tanh(k * min(depth, 1e100))
+    t = ((rj * Qi + sign * ri * Qj) + 2 * r * m) / np.where(detuning == 0, np.inf, detuning)
+    return BoundWave(
+        (r * t - m) / (4 * ri * rj) + (Ri + Rj) / 4, GRAVITY**1.5 / (4 * wi * wj) * t, k
     )
+
+
+def sum_terms(one: FreeWaves, other: FreeWaves, depth: float) -> tuple[Floats, Floats]:
+    """The coefficients of long crests' elevation, and of their velocity at still water."""
+    wave = bound_wave(one, other, 1, depth)
+    return wave.elevation, wave.potential * wave.k
 
 
 def difference_terms(one: FreeWaves, other: FreeWaves, depth: float) -> tuple[Floats, Floats]:
     """As `sum_terms`. Equal frequencies take the limit of a long wave group."""
-    (wi, ki, ri, Ri, Qi), (wj, kj, rj, Rj, Qj) = _symbols(one), _symbols(other)
-    same, cg = _same(one, other), other.cg
-    d_minus = (ri - rj) * (rj * Qi - ri * Qj) + 2 * (ri - rj) ** 2 * (ki * kj + Ri * Rj)
-    d_minus /= np.where(same, 1.0, (ri - rj) ** 2 - _free(ki - kj, depth))
-    limit = (2 * kj * wj / cg + Qj) / (1 - GRAVITY * depth / cg**2)
-    d_minus = np.where(same, limit, d_minus)
-    slowness = np.where(same, 1 / cg, (ki - kj) / np.where(same, 1.0, wi - wj))
+    wave, same = bound_wave(one, other, -1, depth), _same(one, other)
+    (w, k, _, R, Q), cg = _symbols(other), other.cg
+    limit = (2 * k * w / cg + Q) / (1 - GRAVITY * depth / cg**2)
     return (
-        ((d_minus - (ki * kj + Ri * Rj)) / (ri * rj) + Ri + Rj) / 4,
-        GRAVITY**2 / (4 * wi * wj) * slowness * d_minus,
+        np.where(same, ((limit - (k * k + R * R)) / R + 2 * R) / 4, wave.elevation),
+        np.where(same, GRAVITY**2 / (4 * w * w * cg) * limit, wave.potential * (one.k - other.k)),
     )
+
+
+class PairTerms(NamedTuple):
+    elevation: Floats
+    velocity: Floats
+    """At still water: along the axis, across it, and upward over i, on the first axis."""
+    k: Floats
+
+
+def pair_terms(
+    one: FreeWaves,
+    other: FreeWaves,
+    heading: Floats,
+    other_heading: Floats,
+    sign: int,
+    depth: float,
+    *,
+    is_spread: bool,
+) -> PairTerms:
+    """For waves with these headings in radians. The upward velocity still lacks `upward_share`."""
+    wave = bound_wave(one, other, sign, depth, heading - other_heading)
+    vector = [
+        one.k * axis(heading).round(15) + sign * other.k * axis(other_heading).round(15)
+        for axis in (np.cos, np.sin)
+    ]
+    terms = PairTerms(wave.elevation, wave.potential * np.array([*vector, wave.k]), wave.k)
+    if is_spread or sign > 0:
+        return terms
+    same = _same(one, other) & (np.cos(heading - other_heading) > 1 - 1e-15)
+    elevation, speed = difference_terms(other, other, depth)
+    parts = np.broadcast_arrays(np.cos(heading).round(15), np.sin(heading).round(15), 0 * wave.k)
+    velocity = np.where(same, speed * np.array(parts), terms.velocity)
+    return PairTerms(np.where(same, elevation, terms.elevation), velocity, wave.k)
 
 
 def _symbols(waves: FreeWaves) -> tuple[Floats, Floats, Floats, Floats, Floats]:
@@ -112,7 +165,3 @@ def _symbols(waves: FreeWaves) -> tuple[Floats, Floats, Floats, Floats, Floats]:
 def _same(one: FreeWaves, other: FreeWaves) -> Bools:
     # Closer than this, rounding spoils the 0/0 more than the limit errs.
     return np.abs(one.omega - other.omega) < 1e-8 * other.omega
-
-
-def _free(k: Floats, depth: float) -> Floats:
-    return np.abs(k) * np.tanh(np.abs(k) * min(depth, 1e100))

@@ -135,7 +135,9 @@ def response_statistics(
     offsets = np.sinh(np.linspace(-9, 9, 25))
     sea = Frequencies.of(sea_state, np.ravel([w * (1 + zeta * offsets) for w, zeta in resonances]))
 
-    found: dict[str, Any] = {"omega": sea.omega} | settings_of(member if standing else None, storm)
+    found: dict[str, Any] = {"omega": sea.distinct} | settings_of(
+        member if standing else None, storm
+    )
     quantities = []
     if standing and (spring := response.oscillator):
         mean, load = standing.linear_loads(sea)
@@ -152,7 +154,7 @@ def response_statistics(
         ):
             quantities.append(_Quantity(name, unit, beam.natural_omega[0], x[0].real, x[1:]))
         found |= _at_nodes(beam, at_nodes, sea, storm)
-    slope = -1j * np.degrees(wavenumber(sea.omega, sea_state.depth))
+    slope = -1j * np.degrees(wavenumber(sea.omega, sea_state.depth)) * sea.parts[0]
     for name, ship in (("roll", response.roll), ("pitch", response.pitch)):
         if ship:
             angle = slope * amplification(sea.omega, ship.natural_omega, ship.damping_ratio)

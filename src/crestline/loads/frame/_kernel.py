@@ -33,13 +33,16 @@ def add_loads(
     diameter, ρ CD/2 and ρ CM π/4 their value at the start and their change per metre. `rule` has
     Gauss's places and weights on (0, 1), and `bounds` the lowest and highest surface of each sheet.
     `column` has, at even steps up from the bed, the place among the table's levels and the current.
+    The table is a `FlowGrid`'s. With a spacing of zero it is a `NodeFlow`'s.
     """
     spacing, depth, stretched, factor, along, across = scalars
     flat, last_x, last_z = table.ravel(), table.shape[1] - 4, table.shape[3] - 6
     one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
     row = np.uint64(table.shape[3])
     vertical, slope, top = np.uint64(4) * row, row - two, row - one
-    per_metre, per_step = 1 / spacing, (len(column) - 1.000001) / depth
+    at_nodes, terms = spacing == 0, np.uint64(table.shape[3] // 4)
+    per_metre, per_step = 0 if at_nodes else 1 / spacing, (len(column) - 1.000001) / depth
+    rates, per_gap = np.uint64(table.shape[2]) * row, 1 / (rule[0, -1] - rule[0, 0])
 
     def cubic(place: float, last: int) -> tuple[Any, float, float, float, float]:
         first = min(max(int(place) - 1, 0), last)
@@ -52,7 +55,13 @@ def add_loads(
         near = a * flat[at] + b * flat[at + step]
         return near + (c * flat[at + two * step] + d * flat[at + three * step])
 
-    def surface(sheet: Any, x: float) -> float:
+    def between(at: Any, share: float) -> float:
+        """On the straight line through a piece's two nodes, at a share of its length."""
+        return flat[at] + (share - rule[0, 0]) * per_gap * (flat[at + row] - flat[at])
+
+    def surface(sheet: Any, x: float, piece: Any, share: float) -> float:
+        if at_nodes:
+            return between(piece + three * terms, share)
         i, a, b, c, d = cubic(x * per_metre, last_x)
         return mixed(sheet + i * vertical + top, vertical, a, b, c, d)
 
@@ -62,7 +71,8 @@ def add_loads(
         return near + (far + x[3] * mixed(at + three * vertical, one, p, q, r, s))
 
     for time in range(sheets.size):
-        sheet, origin = np.uint64(sheets[time] * table.shape[1]) * vertical, starts[time]
+        sheet = np.uint64(sheets[time] * table.shape[1] * table.shape[2]) * row
+        origin = starts[time]
         lowest, highest = bounds[sheets[time], 0], bounds[sheets[time], 1]
         for n in range(len(pieces)):
             x0, y0, z0, length = pieces[n, 0], pieces[n, 1], pieces[n, 2], pieces[n, 6]
@@ -70,15 +80,17 @@ def add_loads(
             near, far, x, z1 = 0.0, length, x0 - origin, z0 + ez * length
             if min(z0, z1) >= highest:
                 continue
+            piece = sheet + np.uint64(2 * n) * row
             if max(z0, z1) > lowest:
-                under0, under1 = surface(sheet, x) - z0, surface(sheet, x + ex * length) - z1
+                under0 = surface(sheet, x, piece, 0.0) - z0
+                under1 = surface(sheet, x + ex * length, piece, 1.0) - z1
                 if under0 <= 0 and under1 <= 0:
                     continue
                 if under0 < 0 or under1 < 0:
                     starts_wet, a, b, edge = under0 > 0, 0.0, length, 0.0
                     for _ in range(3):  # The rule of false position finds the waterline.
                         edge = a + (b - a) * under0 / (under0 - under1)
-                        under = surface(sheet, x + ex * edge) - z0 - ez * edge
+                        under = surface(sheet, x + ex * edge, piece, edge / length) - z0 - ez * edge
                         if (under > 0) == starts_wet:
                             a, under0 = edge, under
                         else:
@@ -88,37 +100,53 @@ def add_loads(
             fx = fy = fz = qx = qy = qz = 0.0
             for node in range(rule.shape[1]):
                 s = near + (far - near) * rule[0, node]
-                z = z0 + ez * s
+                z, share = z0 + ez * s, s / length
                 i, a, b, c, d = cubic((x + ex * s) * per_metre, last_x)
                 at, weights = sheet + i * vertical, (a, b, c, d)
                 if stretched:
-                    eta = mixed(at + top, vertical, a, b, c, d)
+                    eta = (
+                        between(piece + three * terms, share)
+                        if at_nodes
+                        else mixed(at + top, vertical, a, b, c, d)
+                    )
                     z = min((z - eta) * depth / max(depth + eta, 1e-9 * depth), 0.0)
                 place = min(max(z + depth, 0.0), depth) * per_step
                 k = np.uint64(place)
                 rest = place - k
                 level = column[k, 0] + rest * (column[k + one, 0] - column[k, 0])
                 speed = column[k, 1] + rest * (column[k + one, 1] - column[k, 1])
-                j, p0, p1, p2, p3 = cubic(level, last_z)
-                u = flow(at + j, weights, p0, p1, p2, p3)
-                w = flow(at + j + row, weights, p0, p1, p2, p3)
-                du = flow(at + j + two * row, weights, p0, p1, p2, p3)
-                dw = flow(at + j + three * row, weights, p0, p1, p2, p3)
-                if z > 0:
-                    u += z * mixed(at + slope, vertical, a, b, c, d)
-                    w += z * mixed(at + slope + row, vertical, a, b, c, d)
-                    du += z * mixed(at + slope + two * row, vertical, a, b, c, d)
-                    dw += z * mixed(at + slope + three * row, vertical, a, b, c, d)
-                u, v, du = factor * u + along * speed, across * speed, factor * du
+                u = v = w = du = dv = dw = 0.0
+                if at_nodes:
+                    term, before = 1.0, 1 - level  # Chebyshev's polynomials, by their recurrence.
+                    for j in range(piece, piece + terms):
+                        u, du = u + term * between(j, share), du + term * between(j + rates, share)
+                        j += terms
+                        v, dv = v + term * between(j, share), dv + term * between(j + rates, share)
+                        j += terms
+                        w, dw = w + term * between(j, share), dw + term * between(j + rates, share)
+                        term, before = 2 * (1 - level) * term - before, term
+                else:
+                    j, p0, p1, p2, p3 = cubic(level, last_z)
+                    u = flow(at + j, weights, p0, p1, p2, p3)
+                    w = flow(at + j + row, weights, p0, p1, p2, p3)
+                    du = flow(at + j + two * row, weights, p0, p1, p2, p3)
+                    dw = flow(at + j + three * row, weights, p0, p1, p2, p3)
+                    if z > 0:
+                        u += z * mixed(at + slope, vertical, a, b, c, d)
+                        w += z * mixed(at + slope + row, vertical, a, b, c, d)
+                        du += z * mixed(at + slope + two * row, vertical, a, b, c, d)
+                        dw += z * mixed(at + slope + three * row, vertical, a, b, c, d)
+                u, v = factor * u + along * speed, factor * v + across * speed
+                du, dv = factor * du, factor * dv
 
-                axial, axial_rate = u * ex + v * ey + w * ez, du * ex + dw * ez
+                axial, axial_rate = u * ex + v * ey + w * ez, du * ex + dv * ey + dw * ez
                 u, v, w = u - axial * ex, v - axial * ey, w - axial * ez
                 diameter = pieces[n, 7] + s * pieces[n, 8]
                 area = (far - near) * rule[1, node] * diameter
                 drag = area * (pieces[n, 9] + s * pieces[n, 10]) * math.sqrt(u * u + v * v + w * w)
                 inertia = area * (pieces[n, 11] + s * pieces[n, 12]) * diameter
                 gx = drag * u + inertia * (du - axial_rate * ex)
-                gy = drag * v - inertia * axial_rate * ey
+                gy = drag * v + inertia * (dv - axial_rate * ey)
                 gz = drag * w + inertia * (dw - axial_rate * ez)
                 fx, fy, fz = fx + gx, fy + gy, fz + gz
                 qx, qy, qz = qx + s * gx, qy + s * gy, qz + s * gz

@@ -11,7 +11,7 @@ from crestline.core.csv import write_csv
 from crestline.core.files import PathLike
 from crestline.core.messages import is_simulated
 from crestline.core.variables import coordinate, variable
-from crestline.fields.grid import FlowGrid
+from crestline.fields.grid import FlowGrid, NodeFlow
 from crestline.loads.frame.standing import QUANTITIES, Facing, with_resultants
 from crestline.structures.description import AXIS, GEOMETRY, geometry_of
 
@@ -37,7 +37,7 @@ _LEFT_OUT = "waves and current only; no weight or buoyancy"
 Case = dict[str, Any]
 
 
-def load_case(facing: Facing, grid: FlowGrid, nodes: int, scale: float = 1.0) -> Case:
+def load_case(facing: Facing, grid: FlowGrid | NodeFlow, nodes: int, scale: float = 1.0) -> Case:
     """The variables of one case, at the grid's instant. Each strip's load changes linearly along
     its wet part, and has the true force and moment. So do a member's two joint loads."""
     pieces, frame, sums = facing.pieces, facing.standing.frame, facing.by_piece(grid, nodes)

@@ -22,7 +22,7 @@ from crestline.second_order.harmonics import Harmonics
 from crestline.structures.pieces import Pieces
 
 NODES = 2
-_TOLERANCE = 3e-3
+TOLERANCE = 3e-3
 RADIANS_OF_SHORTEST, RADIANS_OF_PEAK = 1.5, 0.4
 _MOST_VERTICALS, _VERTICALS_AT_ONCE = 200, 256
 _FINE_VALUES, _COARSE_VALUES = 2**16, 2**22
@@ -59,7 +59,7 @@ class FrameSea:
             high=facing.high,
             wavenumber=float(self.k.max()) * (1 if linear else 2),
             depth=grid.depth,
-            tolerance=_TOLERANCE,
+            tolerance=TOLERANCE,
         )
         fix = "the structure spans too many waves; check its units, or lower the end of the band"
         require_at_most("structure", self.mesh.x.size, _MOST_VERTICALS, "verticals", fix)

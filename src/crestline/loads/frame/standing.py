@@ -11,7 +11,7 @@ from crestline.core.arrays import Floats, Ints
 from crestline.core.limits import require_at_most
 from crestline.current.profiles import NO_CURRENT, Current
 from crestline.errors import SettingError
-from crestline.fields.grid import SLOPE, SURFACE, FlowGrid
+from crestline.fields.grid import SLOPE, SURFACE, FlowGrid, NodeFlow
 from crestline.loads.frame._kernel import add_loads
 from crestline.loads.frame.settings import Exposure
 from crestline.structures.frame import Frame
@@ -93,26 +93,41 @@ class Facing:
         self._rows = np.column_stack([self.start, self.axis, pieces.length, *lines])
         self._column = lru_cache(maxsize=1)(self._over_depth)
 
-    def loads(self, grid: FlowGrid, nodes: int) -> Floats:
+    def part(self, some: slice) -> "Facing":
+        return Facing(self.standing, Pieces(*(x[some] for x in self.pieces)), self.direction)
+
+    def nodes(self, count: int) -> Floats:
+        """Gauss's points on each piece in turn, on (node, axis)."""
+        along = self.pieces.length[:, None, None] * _rule(count)[0, :, None] * self.axis[:, None]
+        return (self.start[:, None] + along).reshape(-1, 3)
+
+    def loads(self, grid: FlowGrid | NodeFlow, nodes: int) -> Floats:
         """On (quantity, time)."""
         together = np.zeros(len(self._rows), int)
         return with_resultants(self._summed(grid, nodes, together)[:, 0, :6].T)
 
-    def by_piece(self, grid: FlowGrid, nodes: int) -> Floats:
+    def by_piece(self, grid: FlowGrid | NodeFlow, nodes: int) -> Floats:
         """At the grid's first instant, on (piece, 8), as `add_loads` gives them."""
         return self._summed(grid, nodes, np.arange(len(self._rows)))[0]
 
-    def _summed(self, grid: FlowGrid, nodes: int, groups: Ints) -> Floats:
-        surface = grid.table[:, :, 0, SURFACE]
-        low, high = surface.min(axis=1), surface.max(axis=1)
-        margin = 0.05 * (high - low) + 1e-12  # A cubic may overshoot its points.
-        factor = self.standing.exposure.kinematics_factor
-        scalars = grid.spacing, grid.depth, grid.stretched, factor, *self.current_shares
-        total = np.zeros((grid.sheet.size, groups[-1] + 1, 8))
+    def _summed(self, grid: FlowGrid | NodeFlow, nodes: int, groups: Ints) -> Floats:
+        if isinstance(grid, FlowGrid):
+            surface, overshoot = grid.table[:, :, 0, SURFACE], 0.05  # That of a cubic.
+            sheet, start, spacing = grid.sheet, grid.start, grid.spacing
+            column = self._column(grid.layer, grid.table.shape[-1] + SLOPE)
+        else:
+            surface, overshoot = grid.table[:, 0, :, grid.table.shape[-1] // 4 * 3], 0.4
+            sheet, start, spacing = np.arange(len(surface)), np.zeros(len(surface)), 0.0
+            column = self._column(grid.layer, 3)
+        low, high = surface.min(axis=1).astype(float), surface.max(axis=1)
+        margin = overshoot * (high - low) + 1e-12
+        depth, factor = self.standing.depth, self.standing.exposure.kinematics_factor
+        scalars = spacing, depth, grid.stretched, factor, *self.current_shares
+        total = np.zeros((sheet.size, groups[-1] + 1, 8))
         add_loads(
-            *(total, groups, self._rows, _rule(nodes), grid.table, grid.sheet, grid.start),
+            *(total, groups, self._rows, _rule(nodes), grid.table, sheet, start),
             np.column_stack([low - margin, high + margin]),
-            self._column(grid.layer, grid.table.shape[-1] + SLOPE),
+            column,
             tuple(map(float, scalars)),
         )
         for part in (slice(0, 3), slice(3, 6)):

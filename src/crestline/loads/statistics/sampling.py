@@ -141,21 +141,29 @@ def weighted_blocks(
 ) -> Iterator[tuple[int, LinearField, Floats]]:
     """Each group of blocks with its batch and its weights. `guides` are three transfer functions.
 
-    The random stream is keyed by the seed, the `item` and the batch.
+    The random stream is keyed by the seed, the `item` and the batch. In a directional sea, each
+    batch has its own headings. The first two guides are then in-line, and the first also across.
     """
     grid = sea.grid
-    axes = np.array(guides) * np.sqrt(grid.variance)
-    axes[axes.max(axis=1) < 1e-140] = np.sqrt(grid.variance)
-    axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+    axes = _unit(guides, grid)
     quickest = math.sqrt((axes[0] ** 2) @ grid.waves.omega**2) / grid.step
     points = fft.next_fast_len(int(max(4 * grid.highest + 1, _POINTS_PER_WAVE * quickest)), True)
 
-    share = math.ceil(storm.sample_blocks / BATCHES / (len(axes) + 1))
     for batch in range(BATCHES):
         random = np.random.default_rng([storm.seed, item, batch])
+        if (heading := (sea := sea.drawn(random)).grid.heading) is not None:
+            (first, second, surface), cos = guides, np.cos(heading)
+            axes = _unit([first * cos, second * cos, surface, first * np.sin(heading)], grid)
+        share = math.ceil(storm.sample_blocks / BATCHES / (len(axes) + 1))
         for part in np.array_split(np.arange(share), math.ceil(4 * share / _BLOCKS_AT_ONCE)):
             normals = _planted(random, axes, part.size)
             yield batch, sea.field(normals, points), _weights(normals, axes)
+
+
+def _unit(guides: Sequence[Floats], grid: Harmonics) -> Floats:
+    axes = np.array(guides) * np.sqrt(grid.variance)
+    axes[np.abs(axes).max(axis=1) < 1e-140] = np.sqrt(grid.variance)
+    return axes / np.linalg.norm(axes, axis=1, keepdims=True)
 
 
 def _planted(random: np.random.Generator, axes: Floats, count: int) -> Complexes:
