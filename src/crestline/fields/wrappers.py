@@ -83,8 +83,8 @@ class WithCurrent(_Wrapper):
     def flow(self, probe: Probe) -> Flow:
         (u, v, w), acceleration = self.inner.flow(probe)
         speed, angle = self.speed(probe.z), math.radians(self.heading)
-        across = v + speed * math.sin(angle) if angle else v
-        return Flow((u + speed * math.cos(angle), across, w), acceleration)
+        cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
+        return Flow((u + speed * cos, v + speed * sin if sin else v, w), acceleration)
 
 
 def wheeler_level(z: Floats, elevation: Floats, depth: float) -> Floats:

@@ -3,6 +3,7 @@
 import xarray as xr
 
 from crestline.core.messages import add_note, add_warning
+from crestline.linear.sea_state import SeaState
 from crestline.loads.pile import StandingPile
 from crestline.loads.settings import Storm
 
@@ -17,14 +18,36 @@ def describe_current(dataset: xr.Dataset, storm: Storm) -> None:
         )
 
 
+def describe_headings(dataset: xr.Dataset, sea_state: SeaState, factor: float = 1.0) -> None:
+    """`factor` is the one on the kinematics that the user gave."""
+    if sea_state._headings is None:
+        return
+    dataset.attrs["crests"] = sea_state._crests
+    add_note(
+        dataset,
+        "vector_drag",
+        "The drag acts on the whole velocity vector. Each frequency of a sample has one direction, "
+        "drawn from the sea's own. A current goes with the mean direction, unless it has its own.",
+    )
+    if factor != 1 and sea_state._crests == "short":
+        add_warning(
+            dataset,
+            "spread_twice",
+            f"The sea is short-crested, and its kinematics are also multiplied by {factor:g}. That "
+            "counts the spreading twice, and understates the load; remove the factor.",
+        )
+
+
 def describe_waves(dataset: xr.Dataset, pile: StandingPile) -> None:
+    describe_headings(dataset, pile.sea_state, pile.options.spreading_factor)
+    waves = f"Waves are {pile.sea_state._crests}-crested"
     add_note(
         dataset,
         "wave_theory",
-        "Waves are long-crested and linear. The pile is loaded up to the moving surface, with "
+        f"{waves} and linear. The pile is loaded up to the moving surface, with "
         "Wheeler's stretching. In steep seas that gives markedly less than second-order waves."
         if pile.in_linear_waves
-        else "Waves are long-crested and of second order. The pile is loaded up to the moving "
+        else f"{waves} and of second order. The pile is loaded up to the moving "
         "surface; above still water the flow is that at z = 0, plus z times its first-order slope.",
     )
 

@@ -16,7 +16,10 @@ from crestline.structures.frame import UP, Frame, Point, Strips
 from crestline.structures.member import Member
 
 RESULTANTS = {"shear": "N", "moment": "N m"}
-"""A pile's loads, with their units."""
+"""A pile's in-line loads, with their units."""
+CROSS_LOADS = {f"cross_{name}": unit for name, unit in RESULTANTS.items()}
+"""Those to the left of the axis, in a directional sea."""
+PILE_LOADS = RESULTANTS | CROSS_LOADS | {f"resultant_{n}": unit for n, unit in RESULTANTS.items()}
 
 
 class Force(NamedTuple):

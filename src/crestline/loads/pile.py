@@ -1,7 +1,7 @@
 """A pile in a random sea: its frame, the flow that its options make of the waves, and its loads."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -14,7 +14,7 @@ from crestline.core.arrays import Complexes, Floats
 from crestline.fields.field import WaveField
 from crestline.fields.wrappers import Extrapolated, Scaled, Wheeler, WithCurrent
 from crestline.linear.dispersion import wavenumber
-from crestline.linear.field import LinearField
+from crestline.linear.field import DirectionalField, LinearField
 from crestline.linear.sea_state import SeaState
 from crestline.linear.synthesis import Cycle, Stretch
 from crestline.loads.linearised import Frequencies, linearised_force
@@ -59,20 +59,20 @@ class StandingPile:
 
     def below_still_water(self, waves: WaveField) -> WaveField:
         """The waves as they are, with the spreading factor and the current."""
-        return WithCurrent(Scaled(waves, self.options.spreading_factor), lambda z: self.current)
+        scaled = Scaled(waves, self.options.spreading_factor)
+        return WithCurrent(scaled, lambda z: self.current, self.sea_state._askew)
 
-    def loads(self, waves: LinearField, nodes: int = NODES) -> tuple[Floats, Floats]:
-        """The base shear, and the moment about the bed."""
+    def loads(self, waves: LinearField, nodes: int = NODES) -> Sequence[Floats]:
+        """The base shear and the moment about the bed, and then any `CROSS_LOADS`."""
         if isinstance(cycle := waves.times, Cycle) and cycle.size > _STEPS_AT_ONCE:
             firsts = range(0, cycle.size, _STEPS_AT_ONCE)
             stretches = (Stretch(cycle, n, min(_STEPS_AT_ONCE, cycle.size - n)) for n in firsts)
-            shear, moment = np.concatenate([self.loads(waves.at(x), nodes) for x in stretches], -1)
-            return shear, moment
+            return list(np.concatenate([self.loads(waves.at(x), nodes) for x in stretches], -1))
         # Extrapolated flow has a kink at still water, so no piece may span that.
         top = waves.elevation() if self.in_linear_waves else np.minimum(waves.elevation(), 0)
         cuts, diffraction = self._cuts(top), self.options.diffraction
         loads = integrate(self.field(waves), self.frame, cuts, nodes, diffraction=diffraction)
-        return loads.fx, loads.my
+        return [loads.fx, loads.my, *[loads.fy, -loads.mx] * isinstance(waves, DirectionalField)]
 
     def stretched_loads(self, waves: LinearField) -> tuple[Floats, Floats]:
         """`loads` in linear waves with no growth, in little memory for any number of frequencies.
@@ -100,16 +100,16 @@ class StandingPile:
         """A fine rule from the bed to still water, which is also split at the `cuts`."""
         return self.frame.strips(lambda x, y: np.zeros(1), np.union1d(self._cuts(0.0), cuts), 8)
 
-    def linear_force(self, sea: Frequencies, strips: Strips) -> Complexes:
+    def linear_force(self, sea: Frequencies, strips: Strips, axis: int = 0) -> Complexes:
         """`linearised_force`, with the pile's options."""
         field = Scaled(sea.field(self.depth), self.options.spreading_factor)
         return linearised_force(
-            field, sea, strips, self.current, diffraction=self.options.diffraction
+            field, sea, strips, self.current, diffraction=self.options.diffraction, axis=axis
         )
 
-    def linear_loads(self, sea: Frequencies) -> tuple[Floats, Complexes]:
+    def linear_loads(self, sea: Frequencies, axis: int = 0) -> tuple[Floats, Complexes]:
         """The mean shear and moment up to still water, and their transfers on (omega, 2)."""
-        forces = ((s, (self.linear_force(sea, s), 0.0, 0.0)) for s in self.still_strips())
+        forces = ((s, (self.linear_force(sea, s, axis), 0.0, 0.0)) for s in self.still_strips())
         loads = resultant(forces, self.frame.bed)
         both = np.stack([loads.fx, loads.my], axis=-1)
         return both[0].real, both[1:]

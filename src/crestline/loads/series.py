@@ -17,8 +17,13 @@ from crestline.errors import SettingError
 from crestline.linear.description import describe_sea_state
 from crestline.linear.field import LinearField
 from crestline.linear.sea_state import SeaState
-from crestline.loads.messages import describe_current, describe_pile, describe_waves
-from crestline.loads.morison import RESULTANTS, flow_at, force_on
+from crestline.loads.messages import (
+    describe_current,
+    describe_headings,
+    describe_pile,
+    describe_waves,
+)
+from crestline.loads.morison import PILE_LOADS, RESULTANTS, flow_at, force_on
 from crestline.loads.pile import StandingPile, raised
 from crestline.loads.settings import Pile, Storm, TimeSeries
 from crestline.loads.validity import at_least, check_member, check_pile, check_time_step
@@ -26,11 +31,13 @@ from crestline.loads.variables import MEMBER, STORM, settings_of
 from crestline.second_order.field import RandomSea
 from crestline.second_order.harmonics import Harmonics, harmonics, standard_normals
 from crestline.second_order.scheme import check_levels
+from crestline.second_order.solution import describe_theory
 from crestline.structures.member import Member
 
 _ITEM = 2**41  # Apart from the keys of the sampled tails.
 _MOST_HARMONICS = 60_000
 _MOST_OVER_LEVELS = 5e6
+_LEFT = "to the left of the axis, in a directional sea"
 VARIABLES = {
     **ELAPSED,
     "z": LEVEL,
@@ -38,7 +45,11 @@ VARIABLES = {
     "velocity": variable("time z", "horizontal velocity of waves and current", "m s-1"),
     "acceleration": variable("time z", "horizontal acceleration at a fixed point", "m s-2"),
     "inline_force": variable("time z", "total Morison force per unit length", "N m-1"),
+    "cross_velocity": variable("time z", f"velocity {_LEFT}", "m s-1"),
+    "cross_acceleration": variable("time z", f"acceleration {_LEFT}", "m s-2"),
+    "cross_force": variable("time z", f"force per unit length {_LEFT}", "N m-1"),
     **{name: variable("time", f"{name} at the bed", unit) for name, unit in RESULTANTS.items()},
+    **{f"cross_{n}": variable("time", f"{n} {_LEFT}", unit) for n, unit in RESULTANTS.items()},
     **{f"f{a}": variable("time", f"force on a structure along {a}", "N") for a in "xyz"},
     **{f"m{a}": variable("time", f"its moment about {a}, at the bed", "N m") for a in "xyz"},
     "direction": variable("", "bearing that its waves come from", "degree"),
@@ -79,7 +90,7 @@ def simulate_loads(
     xarray.Dataset
         As `series.nc`, along `time`: `elevation` in m; at each level `velocity` in m/s,
         `acceleration` in m/s² and `inline_force` in N/m; and a pile's `shear` in N and `moment` in
-        N m.
+        N m. If the waves do not all travel along the axis, `cross_` variables stand beside them.
 
     Notes
     -----
@@ -109,13 +120,13 @@ def simulate_loads(
     if levels.size:
         found |= _at_levels(standing, waves, levels)
     if pile is not None:
-        found |= {name: x[0] for name, x in zip(RESULTANTS, standing.loads(waves), strict=True)}
+        found |= {name: x[0] for name, x in zip(PILE_LOADS, standing.loads(waves), strict=False)}
     found |= {name: x for name, x in settings_of(member, storm).items() if name in VARIABLES}
     title = "Time series of waves and loads"
     dataset = labelled(VARIABLES, found, title=title, seed=np.int32(storm.seed))
 
     inherit(dataset, description := describe_sea_state(sea_state))
-    _add_notes(dataset, None if pile is None else standing, storm)
+    _add_notes(dataset, sea_state, None if pile is None else standing, storm)
     if pile is None:
         check_member(dataset, sea_state, member.diameter, at_least(steps * step, storm))
     else:
@@ -131,7 +142,7 @@ def realisation(
     _check_duration(sea_state, seconds, levels)
     grid = harmonics(sea_state, math.tau / seconds)
     normals = standard_normals(np.random.default_rng([seed, _ITEM]), 1, grid.highest + 1)
-    return grid, normals[:, grid.lowest :]
+    return grid.drawn(np.random.default_rng([seed, _ITEM, 1])), normals[:, grid.lowest :]
 
 
 def write_series_csv(series: xr.Dataset, path: PathLike) -> None:
@@ -148,12 +159,15 @@ def write_series_csv(series: xr.Dataset, path: PathLike) -> None:
 
 def _at_levels(pile: StandingPile, waves: LinearField, z: Floats) -> dict[str, Floats]:
     field, rows = pile.below_still_water(waves), []
+    axes = range(1 if pile.sea_state._headings is None else 2)
     for strips in pile.strips_at(z):
         strips = strips._replace(z=strips.z[..., None])
-        (u, _, _), (a, _, _) = flow_at(field, strips)  # The stored flow is never diffracted.
-        rows.append([u, a, force_on(field, strips, diffraction=pile.options.diffraction).total[0]])
-    u, a, force = np.concatenate(rows, axis=1)[:, :, 0]
-    return {"z": z, "velocity": u.T, "acceleration": a.T, "inline_force": force.T}
+        flow = flow_at(field, strips)  # The stored flow is never diffracted.
+        force = force_on(field, strips, diffraction=pile.options.diffraction).total
+        rows.append([vector[axis] for axis in axes for vector in (*flow, force)])
+    names = "velocity acceleration inline_force cross_velocity cross_acceleration cross_force"
+    series = np.concatenate(rows, axis=1)[:, :, 0]
+    return {"z": z} | {name: x.T for name, x in zip(names.split(), series, strict=False)}
 
 
 def _check_duration(sea_state: SeaState, seconds: float, levels: int) -> None:
@@ -179,7 +193,9 @@ def describe_realisation(dataset: xr.Dataset, storm: Storm) -> None:
     )
 
 
-def _add_notes(dataset: xr.Dataset, pile: StandingPile | None, storm: Storm) -> None:
+def _add_notes(
+    dataset: xr.Dataset, sea_state: SeaState, pile: StandingPile | None, storm: Storm
+) -> None:
     describe_realisation(dataset, storm)
     if "z" in dataset.coords:
         add_note(
@@ -188,7 +204,8 @@ def _add_notes(dataset: xr.Dataset, pile: StandingPile | None, storm: Storm) -> 
             "The series at fixed levels are unstretched, and taken as always wet.",
         )
     if pile is None:
-        add_note(dataset, "wave_theory", "Waves are long-crested and of second order.")
+        describe_theory(dataset, sea_state)
+        describe_headings(dataset, sea_state)
     else:
         describe_waves(dataset, pile)
         describe_pile(dataset, pile)

@@ -208,6 +208,10 @@ def _add_messages(
         "as independent, which errs high when the damping is light.",
     )
     describe_current(dataset, storm)
+    if sea_state._headings is not None:
+        dataset.attrs["crests"] = sea_state._crests
+        text = f"Each response is that along the axis of waves from {sea_state._in_line:.4g}°."
+        add_note(dataset, "in_line_response", text)
     check_duration(dataset, storm, description)
     names = dataset["quantity"].values.tolist()
     low, high = sea_state.band

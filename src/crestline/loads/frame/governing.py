@@ -14,6 +14,7 @@ from crestline.loads.frame.sea import pieces_for
 from crestline.loads.frame.standing import Facing, StandingFrame
 from crestline.loads.settings import Storm
 from crestline.loads.statistics.sampling import structure_grid
+from crestline.loads.statistics.spreading import expected_largest, linear_factor
 from crestline.second_order.harmonics import harmonics
 
 _MOST_CASES = 20_000
@@ -28,28 +29,32 @@ def governing_sea(
     One wave group ranks each sea and direction. Those near the top are then sampled.
     """
     sea_states, directions = restore_set(seas), standing.exposure.directions
-    raised, labels = replace(sea_states, depth=standing.depth), sea_states.labels
+    labels = sea_states.labels
     fix = "give a smaller set, such as the storms alone, or fewer directions"
-    require_at_most("sea_state", len(raised) * len(directions), _MOST_CASES, "cases", fix)
-    quick = np.empty((2, len(raised), len(directions)))
-    for i, sea in enumerate(with_progress(raised, len(raised), "sea states")):
-        grid, pieces = harmonics(sea, np.ptp(sea.band) / _HARMONICS), pieces_for(standing, sea)
-        for j, direction in enumerate(directions):
-            facing = Facing(standing, pieces, direction)
-            quick[:, i, j] = group_peaks(facing, grid, storm.seconds, linear=linear)[6:]
+    require_at_most("sea_state", len(labels) * len(directions), _MOST_CASES, "cases", fix)
+    quick = np.empty((2, len(labels), len(directions)))
+    for i, own in enumerate(with_progress(sea_states, len(labels), "sea states")):
+        stood, sea = standing.in_sea(own)
+        grid = replace(harmonics(sea, np.ptp(sea.band) / _HARMONICS), headings=None)
+        pieces, factor = pieces_for(stood, sea), linear_factor(sea) if sea._headings else 1
+        for j, direction in enumerate(stood.exposure.directions):
+            peaks = group_peaks(
+                Facing(stood, pieces, direction), grid, storm.seconds, linear=linear
+            )
+            quick[:, i, j] = factor * peaks[6:]
 
     shares = (quick / np.maximum(quick.max(axis=(1, 2), keepdims=True), 1e-300)).max(axis=2)
     near = [i for i in np.argsort(-shares.max(axis=0)) if shares[:, i].max() >= _WITHIN]
     chosen = list(dict.fromkeys([shares[1].argmax(), shares[0].argmax(), *near]))[:_MOST_SAMPLED]
     sizes, errors = np.ones((2, len(chosen), 2))
     for place, i in enumerate(chosen if len(chosen) > 1 else ()):
-        sea = raised[i]
-        facing = Facing(standing, pieces_for(standing, sea), directions[quick[1, i].argmax()])
+        stood, sea = standing.in_sea(sea_states[i])
+        facing = Facing(
+            stood, pieces_for(stood, sea), stood.exposure.directions[quick[1, i].argmax()]
+        )
         grid, rough = structure_grid(sea, linear=linear)[0], replace(storm, sample_blocks=_BLOCKS)
-        for j, tally in enumerate(Sample(facing, grid, rough, linear=linear).tallies[6:]):
-            if tally:
-                found = tally.extremes(storm.seconds)
-                sizes[place, j], errors[place, j] = (x["maximum_mean"][0] for x in found)
+        tallies = Sample(facing, grid, rough, linear=linear).tallies[6:]
+        sizes[place], errors[place] = expected_largest(tallies, storm.seconds)
 
     of_shear, best = np.nan_to_num(sizes).argmax(axis=0)
     one = describe_one(seas, int(chosen[best]))

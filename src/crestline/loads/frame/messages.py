@@ -3,7 +3,9 @@
 import xarray as xr
 
 from crestline.core.messages import add_note
+from crestline.linear.sea_state import SeaState
 from crestline.loads.frame.standing import StandingFrame
+from crestline.loads.messages import describe_headings
 
 
 def describe_frame(dataset: xr.Dataset, standing: StandingFrame) -> None:
@@ -41,14 +43,18 @@ def describe_frame(dataset: xr.Dataset, standing: StandingFrame) -> None:
         add_note(dataset, "blockage", text)
 
 
-def describe_sea(dataset: xr.Dataset, standing: StandingFrame, *, linear: bool) -> None:
+def describe_sea(
+    dataset: xr.Dataset, standing: StandingFrame, sea_state: SeaState, *, linear: bool
+) -> None:
+    describe_headings(dataset, sea_state, standing.exposure.kinematics_factor)
+    waves = f"Waves are {sea_state._crests}-crested"
     add_note(
         dataset,
         "wave_theory",
-        "Waves are long-crested and linear. Wheeler's stretching carries their flow and the "
+        f"{waves} and linear. Wheeler's stretching carries their flow and the "
         "current up to the surface. In steep seas that gives markedly less than second-order waves."
         if linear
-        else "Waves are long-crested and of second order. Above still water the flow is that at "
+        else f"{waves} and of second order. Above still water the flow is that at "
         "still water, plus the height times its first-order slope.",
     )
     if standing.has_current:

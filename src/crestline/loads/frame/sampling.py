@@ -7,7 +7,9 @@ If those runs hold the largest load of too many blocks, every step is loaded ins
 
 import math
 from collections.abc import Iterator
-from itertools import islice
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -16,9 +18,10 @@ from scipy import fft
 from crestline.core.arrays import Complexes, Floats, Ints
 from crestline.core.progress import with_progress
 from crestline.errors import SettingError
-from crestline.linear.field import LinearField
+from crestline.linear.field import DirectionalField, LinearField
 from crestline.linear.kinematics import surface_velocity
 from crestline.loads.frame import members
+from crestline.loads.frame.directional import DirectionalSea
 from crestline.loads.frame.sea import NODES, FrameSea
 from crestline.loads.frame.spectra import linear_loads
 from crestline.loads.frame.standing import QUANTITIES, Facing
@@ -40,23 +43,13 @@ class Sample:
     """`tallies` has one for each of `QUANTITIES`, or None where symmetry leaves no load."""
 
     def __init__(self, facing: Facing, grid: Harmonics, storm: Storm, *, linear: bool) -> None:
-        middle = (facing.low + facing.high) / 2
-        self._sea, self._storm = FrameSea(facing, grid, linear=linear, origin=middle), storm
+        self._facing, self._grid, self._storm, self._linear = facing, grid, storm, linear
+        self._centre, self._half = _extent(facing)
         omega, k, _ = grid.waves
-        _, transfer = linear_loads(facing, Frequencies(omega, grid.variance, omega**0), middle)
-        shear, moment = (x / max(x.max(), 1e-300) for x in np.abs(transfer.T[[0, 4]]))
+        sea = Frequencies(omega, grid.variance, omega**0)
+        self._transfer = linear_loads(facing, sea, self._centre[0])[1].T[[0, 4]]
+        shear, moment = (x / max(x.max(), 1e-300) for x in np.abs(self._transfer))
         self._guides = [surface_velocity(omega, k), shear + moment, omega**0]
-        half, typical = (
-            (facing.high - facing.low) / 2,
-            np.average(self._sea.k, weights=grid.variance),
-        )
-        places = np.linspace(-half, half, 1 + math.ceil(2 * half * typical))
-        at_places = self._guides[0] * np.exp(
-            -1j * np.outer(places * (places.size > 1), self._sea.k)
-        )
-        watched = np.vstack([at_places, omega**0, transfer.T[[0, 4]]])
-        sizes = np.sqrt(np.abs(watched) ** 2 @ grid.variance)
-        self._watched = watched[sizes > 0] / sizes[sizes > 0, None]
         self.loaded_share = 1.0
         if self._count(sparing=True) > _MOST_MISSED:
             self._count(sparing=False)
@@ -67,13 +60,40 @@ class Sample:
         size = float(peak.max()) if math.isnan(size) else size
         best = np.abs(peak - size).argmin()
         _, waves, _ = next(islice(self._blocks(), int(group[best]), None))
-        grid = self._sea.instant(waves.amplitudes[int(row[best])], waves.shape[-1], int(step[best]))
-        case = members.load_case(self._sea.facing, grid, NODES)
+        amplitudes = waves.amplitudes[int(row[best])]
+        grid = self._sea(waves).instant(amplitudes, waves.shape[-1], int(step[best]))
+        case = members.load_case(self._facing, grid, NODES)
         found = case["case_load"][list(QUANTITIES).index(quantity)]
-        return members.load_case(self._sea.facing, grid, NODES, size / found if found else 1)
+        return members.load_case(self._facing, grid, NODES, size / found if found else 1)
+
+    def _sea(self, waves: LinearField) -> FrameSea | DirectionalSea:
+        if not isinstance(waves, DirectionalField):
+            return self._long_crested
+        grid = replace(self._grid, heading=waves.heading)
+        return DirectionalSea(self._facing, grid, linear=self._linear, origin=self._centre.tolist())
+
+    @cached_property
+    def _long_crested(self) -> FrameSea:
+        return FrameSea(self._facing, self._grid, linear=self._linear, origin=self._centre[0])
+
+    def _watched(self, waves: LinearField) -> Complexes:
+        """The surface, the linear loads, and the velocities at a few places; each of unit σ."""
+        variance, parts = self._grid.variance, np.ones((1, waves.k.size))
+        if isinstance(waves, DirectionalField):
+            k, parts = waves.k, np.array([np.cos(waves.heading), np.sin(waves.heading)])
+        else:
+            k = self._long_crested.k
+        halves = self._half[: len(parts)]
+        counts = 1 + np.ceil(2 * halves * np.average(k, weights=variance)).astype(int)
+        lines = (np.linspace(-x, x, n) * (n > 1) for x, n in zip(halves, counts, strict=True))
+        at_places = self._guides[0] * np.exp(-1j * k * (np.array([*product(*lines)]) @ parts))
+        moving = np.vstack([at_places, self._transfer])
+        watched = np.vstack([self._guides[2], *(moving * part for part in parts)])
+        sizes = np.sqrt(np.abs(watched) ** 2 @ variance)
+        return watched[sizes > 0] / sizes[sizes > 0, None]
 
     def _blocks(self) -> Iterator[tuple[int, LinearField, Floats]]:
-        sea = RandomSea(self._sea.grid, linear=True, anywhere=False)
+        sea = RandomSea(self._grid, linear=True, anywhere=False)
         return weighted_blocks(sea, self._guides, self._storm, OF_A_STRUCTURE)
 
     def _count(self, *, sparing: bool) -> float:
@@ -83,9 +103,9 @@ class Sample:
         blocks = with_progress(self._blocks(), total, "blocks", lambda block: block[2].size)
         for group, (batch, waves, weights) in enumerate(blocks):
             points = waves.shape[-1]
-            shares = self._shares(waves.amplitudes, points, random) if sparing else None
+            shares = self._shares(waves, random) if sparing else None
             steps, counts = _with_neighbours(np.ones(waves.shape) if shares is None else shares)
-            found = self._sea.at_steps(waves.amplitudes, points, steps)
+            found = self._sea(waves).at_steps(waves.amplitudes, points, steps)
             loads = np.stack([_padded(x, counts.shape[1]) for x in found], axis=1)
             if not group:
                 self.tallies = self._tallies(loads, weights[:, None] * counts)
@@ -103,10 +123,11 @@ class Sample:
         seconds = self._storm.seconds
         return _STANDS_FOR * max(x.chance_of_governing(seconds) @ low for x, low in each if x)
 
-    def _shares(self, amplitudes: Complexes, points: int, random: np.random.Generator) -> Floats:
+    def _shares(self, waves: LinearField, random: np.random.Generator) -> Floats:
         """How many steps each of a block's stands for. It is not loaded if that is none."""
+        amplitudes, points = waves.amplitudes, waves.shape[-1]
         high = np.zeros((len(amplitudes), points), bool)
-        for transfer in self._watched:
+        for transfer in self._watched(waves):
             envelope = np.abs(fft.ifft(amplitudes * transfer, points, norm="forward"))
             peak = envelope.max(axis=1, keepdims=True)
             high |= envelope >= np.clip(_HIGH, *(share * peak for share in _OF_THE_PEAK))
@@ -119,13 +140,13 @@ class Sample:
         sizes, found = np.abs(loads).max(axis=(1, 2)), list[Tally | None]()
         if not sizes.any():
             raise SettingError("structure", "is never loaded; check its levels, `cd` and `cm`")
-        of_force = sizes[:3].max() * np.array([1, 1, 1, *[self._sea.grid.depth] * 3])
+        of_force = sizes[:3].max() * np.array([1, 1, 1, *[self._grid.depth] * 3])
         for load, size, usual in zip(loads, sizes, [*of_force, *of_force[2:4]], strict=True):
             mean = np.average(load, weights=weights)
             std = math.sqrt(np.average((load - mean) ** 2, weights=weights))
             scale = max(std, np.abs(load - mean).max() / 300)
             is_nil = size <= _NOTHING * usual
-            found.append(None if is_nil else Tally(mean, scale, self._sea.grid.period))
+            found.append(None if is_nil else Tally(mean, scale, self._grid.period))
         return found
 
 
@@ -141,6 +162,13 @@ def group_peaks(facing: Facing, grid: Harmonics, seconds: float, *, linear: bool
     steps = [np.arange(-15, 16) % points] * len(turns)
     loads = sea.at_steps(crest * grid.variance / variance * turns, points, steps)
     return np.abs(loads).max(axis=(0, 2))
+
+
+def _extent(facing: Facing) -> tuple[Floats, Floats]:
+    """The middle of its plan, and half of its length and width."""
+    ends = np.vstack([facing.start, facing.start + facing.axis * facing.pieces.length[:, None]])
+    low, high = ends[:, :2].min(axis=0), ends[:, :2].max(axis=0)
+    return (low + high) / 2, (high - low) / 2
 
 
 def _with_neighbours(shares: Floats) -> tuple[list[Ints], Floats]:

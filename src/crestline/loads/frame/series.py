@@ -1,7 +1,5 @@
 """One seeded realisation of a random sea, and its loads on a frame."""
 
-from dataclasses import replace
-
 import numpy as np
 import xarray as xr
 
@@ -10,6 +8,7 @@ from crestline.core.netcdf import elapsed
 from crestline.core.variables import labelled
 from crestline.linear.description import describe_sea_state
 from crestline.linear.sea_state import SeaState
+from crestline.loads.frame.directional import DirectionalSea
 from crestline.loads.frame.messages import describe_frame, describe_sea
 from crestline.loads.frame.sea import FrameSea, pieces_for
 from crestline.loads.frame.standing import QUANTITIES, Facing, StandingFrame
@@ -29,11 +28,12 @@ def simulate_frame_loads(
     linear: bool,
 ) -> xr.Dataset:
     """At x = y = 0, the waves are those that a pile gets with the same seed and duration."""
-    sea_state = replace(sea_state, depth=standing.depth)
+    standing, sea_state = standing.in_sea(sea_state)
     steps, step = time_series.steps(storm), time_series.time_step
     grid, normals = realisation(sea_state, steps * step, storm.seed, 0)
     pieces = pieces_for(standing, sea_state)
-    sea = FrameSea(Facing(standing, pieces, direction), grid, linear=linear)
+    kind = FrameSea if grid.headings is None else DirectionalSea
+    sea = kind(Facing(standing, pieces, direction), grid, linear=linear)
     surface, loads = sea.series(normals[0] * np.sqrt(2 * grid.variance), steps)
 
     found = elapsed(step, steps) | {"elevation": surface, "direction": float(direction)}
@@ -43,7 +43,7 @@ def simulate_frame_loads(
     inherit(dataset, description := describe_sea_state(sea_state))
     describe_realisation(dataset, storm)
     describe_frame(dataset, standing)
-    describe_sea(dataset, standing, linear=linear)
+    describe_sea(dataset, standing, sea_state, linear=linear)
     check_in_sea(dataset, standing, pieces, sea_state, at_least(steps * step, storm), linear=linear)
     check_time_step(dataset, step, description)
     return dataset

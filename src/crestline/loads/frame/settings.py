@@ -10,6 +10,7 @@ from crestline.core.checks import require_between
 from crestline.core.limits import require_at_most
 from crestline.current.profiles import NO_CURRENT, Current
 from crestline.errors import SettingError
+from crestline.linear.spreading import USUAL_DIRECTION
 
 _MOST_DIRECTIONS, _MOST_CASES = 360, 5000
 
@@ -18,8 +19,9 @@ _MOST_DIRECTIONS, _MOST_CASES = 360, 5000
 class Exposure:
     """Bearings are in degrees, clockwise from north."""
 
-    direction: float | tuple[float, ...] = 270.0
-    """With a `structure`: the bearing that the waves come from. A list gives the envelope."""
+    direction: float | tuple[float, ...] | None = None
+    """With a `structure`: the bearing that the waves come from. A list gives the envelope. By
+    default it is a random sea's own, or else 270."""
     water_level: float = 0.0
     """With a `structure`: tide and surge, in m. Members and growth stay where they are."""
     current_towards: float | None = None
@@ -48,11 +50,12 @@ class Exposure:
     @property
     def directions(self) -> list[float]:
         """In rising order."""
-        return sorted(np.ravel(self.direction).astype(float).tolist())
+        given = USUAL_DIRECTION if self.direction is None else self.direction
+        return sorted(np.ravel(given).astype(float).tolist())
 
     @property
     def is_listed(self) -> bool:
-        return bool(np.ndim(self.direction))
+        return self.direction is not None and bool(np.ndim(self.direction))
 
     def water_depth(self, depth: float) -> float:
         if math.isinf(depth):

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
+from typing import Self
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -12,6 +13,7 @@ from crestline.core.limits import require_at_most
 from crestline.current.profiles import NO_CURRENT, Current
 from crestline.errors import SettingError
 from crestline.fields.grid import SLOPE, SURFACE, FlowGrid, NodeFlow
+from crestline.linear.sea_state import SeaState
 from crestline.loads.frame._kernel import add_loads
 from crestline.loads.frame.settings import Exposure
 from crestline.structures.frame import Frame
@@ -49,6 +51,17 @@ class StandingFrame:
     @cached_property
     def frame(self) -> Frame:
         return replace(self.structure, bed=-self.bed_depth)
+
+    def in_sea(self, sea_state: SeaState) -> tuple[Self, SeaState]:
+        """With the sea's own direction if it has none, and that sea in the raised water."""
+        sea, exposure = replace(sea_state, depth=self.depth, axis=None), self.exposure
+        if exposure.doppler and sea._headings is not None:
+            raise SettingError(
+                "doppler", "shifts only waves of one direction; remove it, or the sea's spreading"
+            )
+        if exposure.direction is None:
+            exposure = replace(exposure, direction=sea_state.mean_direction % 360)
+        return replace(self, exposure=exposure), sea
 
     def pieces(self, near_surface: float, at_most: float) -> Pieces:
         """Of these lengths in m. They lengthen with depth, where only longer waves reach."""

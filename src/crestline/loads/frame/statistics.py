@@ -1,11 +1,13 @@
 """A frame's loads in a random sea: spectra, moments, tails and storm maxima."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, inherit
 from crestline.core.variables import OMEGA, labelled, variable
 from crestline.linear.description import describe_sea_state
@@ -27,17 +29,18 @@ from crestline.loads.frame.variables import (
 from crestline.loads.linearised import Frequencies
 from crestline.loads.settings import Storm
 from crestline.loads.statistics import pile
+from crestline.loads.statistics.models import load_statistics
 from crestline.loads.statistics.sampling import describe_sampling, structure_grid, warn_of_grid
-from crestline.loads.statistics.tails import (
-    extreme_values,
-    gaussian_extremes,
-    hermite_extremes,
-    steady_extremes,
+from crestline.loads.statistics.spreading import (
+    expected_largest,
+    factor_variables,
+    implied_factor,
+    linear_factor,
 )
 from crestline.loads.validity import check_duration
 from crestline.loads.variables import STORM
+from crestline.second_order.harmonics import Harmonics
 
-_MOMENTS = ("mean", "std", "skewness", "excess_kurtosis")
 _BY_DIRECTION = {
     **{n: x for n, x in pile.VARIABLES.items() if "quantity" in x.dims or x.values is not None},
     **members.QUANTITY,
@@ -54,6 +57,7 @@ VARIABLES = {
     **_BY_DIRECTION,
     "envelope": variable("quantity", "expected largest size, from any direction", **members.UNIT),
     "envelope_direction": variable("quantity", "bearing that those waves come from", "degree"),
+    **{name: x for name, x in factor_variables("quantity").items() if name != "axis"},
     **members.VARIABLES,
     **SETTINGS,
     "storm_hours": STORM["storm_hours"],
@@ -64,9 +68,11 @@ def frame_statistics(
     standing: StandingFrame, sea_state: SeaState, storm: Storm, *, linear: bool
 ) -> xr.Dataset:
     """`sea_state` has the depth of the structure's datum. Every direction gets the same waves."""
-    sea_state, exposure = replace(sea_state, depth=standing.depth), standing.exposure
-    pieces, sea = pieces_for(standing, sea_state), Frequencies.of(sea_state)
+    standing, sea_state = standing.in_sea(sea_state)
+    pieces, exposure = pieces_for(standing, sea_state), standing.exposure
     grid, grid_error = structure_grid(sea_state, linear=linear)
+    width = np.hypot(*np.ptp(pieces.start[:, :2], axis=0))
+    sea = Frequencies.of(sea_state, modes=math.ceil(grid.waves.k[-1] * width) + 8)
     rows, cases = [], []
     for direction in exposure.directions:
         facing = Facing(standing, pieces, direction)
@@ -82,7 +88,13 @@ def frame_statistics(
         "envelope_direction": np.take(exposure.directions, worst),
     }
     found |= members.together(facing, [cases[worst[-2]][0], cases[worst[-1]][1]])
-    found |= settings_of(standing) | {"storm_hours": float(storm.storm_hours), "omega": sea.omega}
+    found |= settings_of(standing) | {
+        "storm_hours": float(storm.storm_hours),
+        "omega": sea.distinct,
+    }
+    if grid.headings is not None:
+        facing, row = Facing(standing, pieces, exposure.directions[worst[-1]]), rows[worst[-1]]
+        found |= _of_spreading(facing, grid, storm, linear_factor(sea_state), row, linear=linear)
     stacked = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     along = ("direction",) * exposure.is_listed
     dataset = labelled(VARIABLES, stacked if along else rows[0], along=along)
@@ -92,7 +104,7 @@ def frame_statistics(
 
     inherit(dataset, description := describe_sea_state(sea_state))
     describe_frame(dataset, standing)
-    describe_sea(dataset, standing, linear=linear)
+    describe_sea(dataset, standing, sea_state, linear=linear)
     add_note(
         dataset,
         "sampled_instant",
@@ -112,26 +124,35 @@ def _statistics(facing: Facing, sample: Sample, sea: Frequencies, storm: Storm) 
     mean, transfer = mean @ turn, transfer @ turn
     transfer[:, [tally is None for tally in sample.tallies[:6]]] = 0
     std, rate = sea.std(transfer), sea.crossing_rate(transfer)
-    nothing, moments, loads = steady_extremes(0), np.zeros((2, 4, len(QUANTITIES))), []
-    unknown = {name: np.nan * x for name, x in nothing.items()}
-    for i, tally in enumerate(sample.tallies):
-        models = [nothing] * 4
-        if tally:
-            moments[..., i] = tally.moments()
-            values, errors = tally.extremes(storm.seconds)
-            models = [values, unknown, unknown, errors]
-            if i < 6 and std[i] > 0:
-                models[1] = gaussian_extremes(mean[i], std[i], rate[i], storm.seconds)
-                models[2] = hermite_extremes(moments[0, :, i], rate[i], storm.seconds)
-        if i >= 6:  # A resultant is never negative.
-            values, errors = ({n: x[[0, 0, 0]] for n, x in part.items()} for part in models[::3])
-            for part in (*values.values(), *errors.values()):
-                part[1] = np.nan
-            models = [values, unknown, unknown, errors]
-        loads.append(models)
-    found = extreme_values(loads) | {"loaded_share": np.array(sample.loaded_share)}
-    found["linear_std"] = np.append(std, [np.nan] * 2)
-    found["spectrum"] = np.vstack([sea.spectrum(transfer).T, np.full((2, sea.omega.size), np.nan)])
-    for name, value, error in zip(_MOMENTS, *moments, strict=True):
-        found |= {name: value, f"{name}_error": error}
-    return found
+    found = load_statistics(sample.tallies, mean, std, rate, storm.seconds)
+    spectrum = np.pad(sea.spectrum(transfer).T, [(0, 2), (0, 0)], constant_values=np.nan)
+    return found | {"loaded_share": np.array(sample.loaded_share), "spectrum": spectrum}
+
+
+def _of_spreading(
+    facing: Facing,
+    grid: Harmonics,
+    storm: Storm,
+    first: float,
+    row: dict[str, Any],
+    *,
+    linear: bool,
+) -> dict[str, Any]:
+    """For the resultants, in waves from one direction."""
+    standing, exposure = facing.standing, facing.standing.exposure
+    rough = replace(storm, sample_blocks=max(storm.sample_blocks // 2, 512))
+
+    def long_crested(factor: float) -> Floats:
+        scaled = replace(exposure, kinematics_factor=max(factor * exposure.kinematics_factor, 0.5))
+        same = Facing(replace(standing, exposure=scaled), facing.pieces, facing.direction)
+        sample = Sample(same, replace(grid, headings=None), rough, linear=linear)
+        return expected_largest(sample.tallies[6:], storm.seconds)
+
+    largest = np.array([row["maximum_mean"][0, -1, 6:], row["maximum_mean_error"][-1, 6:]])
+    found = implied_factor(largest, first, long_crested)
+    factor, error = np.pad(found, [(0, 0), (6, 0)], constant_values=np.nan)
+    return {
+        "spreading_factor": factor,
+        "spreading_factor_error": error,
+        "linear_spreading_factor": first,
+    }

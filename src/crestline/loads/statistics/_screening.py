@@ -27,22 +27,44 @@ from crestline.structures.member import Member
 _PHASES = np.linspace(0, math.tau, 72, endpoint=False)[:, None]
 _SEAS_AT_ONCE = 512
 _NODES, _WEIGHTS = hermegauss(80)
+_CROSS_NODES, _CROSS_WEIGHTS = hermegauss(8)
 
 
-def screen_level(level: xr.Dataset, member: Member, storm: Storm) -> tuple[Floats, Floats, Floats]:
-    """Mean and standard deviation on (force, sea state), and the largest absolute total force."""
+def screen_level(
+    level: xr.Dataset, member: Member, storm: Storm, heading: Floats | None = None
+) -> tuple[Floats, Floats, Floats]:
+    """Mean and standard deviation on (force, sea state), and the largest absolute total force.
+
+    `heading` is each directional sea's mean, in radians. Its cross flow is taken as Gaussian, and
+    as independent of the in-line flow.
+    """
+    current: Any = storm.current_speed * (1 if heading is None else np.cos(heading))
     (su, u), (sa, a) = (_shape(level.sel(quantity=name)) for name in ("velocity", "acceleration"))
     size = _largest(sa / np.maximum(su, 1e-300), storm)
-    velocity = storm.current_speed + su * hermeval(size * np.cos(_PHASES), u, tensor=False)
+    velocity = current + su * hermeval(size * np.cos(_PHASES), u, tensor=False)
     acceleration = sa * hermeval(size * np.sin(_PHASES), a, tensor=False)
     force = morison(Flow((velocity, 0.0, 0.0), (acceleration, 0.0, 0.0)), member)
     largest = np.abs(force.total[0]).max(axis=0)
 
-    velocity = storm.current_speed + su * hermeval(_NODES[:, None], u, tensor=False)
-    drag, weights = drag_force(velocity, member), _WEIGHTS / _WEIGHTS.sum()
+    velocity = current + su * hermeval(_NODES[:, None], u, tensor=False)
+    if heading is None:
+        drag, weights = drag_force(velocity, member), _WEIGHTS / _WEIGHTS.sum()
+        linear_mean, slope = (member.k_drag * x for x in linearised_drag(su, current))
+    else:
+        sv = np.nan_to_num(level["std"].sel(quantity="cross_velocity").values)
+        across = storm.current_speed * np.sin(heading) + sv * _CROSS_NODES[:, None, None]
+        drag = (
+            morison(Flow((velocity, across, 0.0), (0.0, 0.0, 0.0)), member).drag[0]
+            + 0 * across * velocity
+        )
+        drag, weights = (
+            drag.reshape(-1, su.size),
+            np.outer(_CROSS_WEIGHTS, _WEIGHTS).ravel() / math.tau,
+        )
+        linear_mean = weights @ drag
+        slope = (weights * np.tile(_NODES, _CROSS_NODES.size)) @ drag / np.maximum(su, 1e-300)
     mean = weights @ drag
     std, inertia = np.sqrt(weights @ (drag - mean) ** 2), member.k_inertia * sa
-    linear_mean, slope = (member.k_drag * x for x in linearised_drag(su, storm.current_speed))
     means = np.array([0 * mean, linear_mean, mean, mean])
     return means, np.array([inertia, slope * su, std, np.hypot(std, inertia)]), largest
 

@@ -31,6 +31,7 @@ from crestline.loads.statistics.levels import VARIABLES as OF_LEVELS
 from crestline.loads.statistics.levels import sampled_force
 from crestline.loads.statistics.moments import is_steady
 from crestline.loads.statistics.pile import pile_statistics
+from crestline.loads.statistics.spreading import linear_factor
 from crestline.loads.validity import check_piles, check_set
 from crestline.loads.variables import MEMBER, STORM, settings_of
 from crestline.second_order.many import VARIABLES as OF_CUMULANTS
@@ -228,7 +229,9 @@ def _with_levels(
     cumulants = shared_cumulants(sea_states, SharedNodes.of(sea_states, z), z, tolerance)
     history = history.assign(cumulants.data_vars)
     inherit(history, cumulants)
-    screened = [screen_level(cumulants.sel(z=at), member, storm) for at in z]
+    is_directional = sea_states[0]._headings is not None
+    heading = np.radians([sea._askew for sea in sea_states]) if is_directional else None
+    screened = [screen_level(cumulants.sel(z=at), member, storm, heading) for at in z]
     mean, std, estimate = (np.stack(part, axis=-1) for part in zip(*screened, strict=True))
     history.update(labelled(VARIABLES, {"force_mean": mean, "force_std": std}))
 
@@ -256,13 +259,15 @@ def _add_pile(
     # One rule serves all, so it must hold the shortest waves of any.
     widest = replace(highest, band_rad_s=(highest.band[0], float(nodes.edges[-1])))
     estimate = screen_pile(nodes, StandingPile.of(widest, member, pile, storm.current_speed), storm)
+    if highest._headings is not None:
+        estimate *= [linear_factor(sea) for sea in sea_states]
 
     results: dict[int, xr.Dataset] = {}
 
     def in_full(index: int) -> Floats:
         if index not in results:
             results[index] = pile_statistics(sea_states[index], member, pile=pile, storm=storm)
-        chosen = results[index].sel(model="nonlinear", tail="absolute")
+        chosen = results[index].sel(model="nonlinear", tail="absolute", quantity=list(RESULTANTS))
         return np.array([chosen["maximum_mean"].values, chosen["maximum_mean_error"].values])
 
     analyses = [lambda index: in_full(index)[:, 0], lambda index: in_full(index)[:, 1]]

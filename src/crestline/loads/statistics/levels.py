@@ -1,7 +1,7 @@
 """Statistics of the in-line Morison force per unit length, level by level."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 import xarray as xr
@@ -10,19 +10,19 @@ from numpy.typing import ArrayLike
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.variables import LEVEL, OMEGA, coordinate, labelled, variable
-from crestline.fields.wrappers import WithCurrent
-from crestline.linear.kinematics import velocity_transfer
 from crestline.linear.sea_state import SeaState
 from crestline.loads.linearised import Frequencies, linearised_drag, linearised_force
-from crestline.loads.messages import describe_current
-from crestline.loads.morison import drag_force, force_on
+from crestline.loads.messages import describe_current, describe_headings
+from crestline.loads.morison import drag_force
 from crestline.loads.settings import Storm
+from crestline.loads.statistics import _directional_level
+from crestline.loads.statistics._directional_level import Level, directional_level
 from crestline.loads.statistics.moments import force_moments, is_steady, moment_errors
 from crestline.loads.statistics.sampling import (
     block_grid,
     describe_sampling,
+    force_blocks,
     warn_of_grid,
-    weighted_blocks,
 )
 from crestline.loads.statistics.tails import (
     Extremes,
@@ -36,7 +36,6 @@ from crestline.loads.statistics.tally import Tally
 from crestline.loads.validity import check_duration, check_member
 from crestline.loads.variables import FORCE_SPECTRUM, MEMBER, STORM, settings_of
 from crestline.second_order.distribution import distribution
-from crestline.second_order.field import RandomSea
 from crestline.second_order.forms import rate_form, value_form
 from crestline.second_order.scheme import Scheme
 from crestline.second_order.solution import kinematics as kinematics_of
@@ -68,19 +67,11 @@ VARIABLES = {
         "N m-1",
     ),
     "force_spectrum": FORCE_SPECTRUM,
+    **_directional_level.VARIABLES,
     **STORM,
     **MEMBER,
 }
 _OFTEN_DRY = 1.645  # Standard deviations of the elevation: dry for 5% of the time.
-
-
-class _Exact(NamedTuple):
-    """What needs no sampling, with the force on the first axis."""
-
-    moments: Floats
-    errors: Floats
-    exceeded: Floats
-    """For all forces but the total."""
 
 
 def morison_statistics(
@@ -112,11 +103,12 @@ def morison_statistics(
         As `morison.nc`, with forces in N/m: `mean`, `std`, `skewness` and `excess_kurtosis` by
         `force`; and the storm's `maximum_mode`, `maximum_mean` and `maximum_q90` by `model` and
         `tail`. Design with the model "nonlinear". The `_error` of a maximum is one standard error
-        of sampling, and does not cover the theory.
+        of sampling, and does not cover the theory. Those forces are in-line. If the waves do not
+        all travel along the axis, the `cross_` and `resultant_` variables have the rest.
 
     Notes
     -----
-    The force is Morison's, in the long-crested kinematics of Sharma and Dean (1981). The models
+    The force is Morison's, in the kinematics of Sharma and Dean (1981). The models
     "gaussian" (Borgman 1967) and "hermite" (Winterstein 1988) are there for comparison.
 
     Examples
@@ -138,35 +130,36 @@ def forces_from(
     sea_state: SeaState, kinematics: xr.Dataset, cumulants: xr.Dataset, member: Member, storm: Storm
 ) -> xr.Dataset:
     """`morison_statistics` from the stored stages of this sea state."""
-    z, sign = cumulants["z"].values, int(kinematics.attrs["difference_sign"])
-    exact = [_exact(kinematics, cumulants.sel(z=at), member, storm.current_speed) for at in z]
-    sea = Frequencies.of(sea_state)
+    z, sea = cumulants["z"].values, Frequencies.of(sea_state)
     strips, waves = Strips.upright(member, z[:, None]), sea.field(sea_state.depth)
     linear = linearised_force(waves, sea, strips, storm.current_speed)[:, 1:].T
+    analyse = _long_crested_level if sea_state._headings is None else directional_level
+    levels = [analyse(sea_state, kinematics, cumulants.sel(z=at), member, storm) for at in z]
 
-    loads, grid_errors = [], []
-    for at, (moments, *_), rate in zip(z, exact, sea.crossing_rate(linear), strict=True):
-        total = moments[-1]
-        if total[1] == 0:
-            loads.append([steady_extremes(total[0])] * 3 + [steady_extremes(0.0)])
-            grid_errors.append(0.0)
-            continue
-        values, errors, grid_error = sampled_force(sea_state, member, at, storm, total[:2], sign)
-        gaussian = gaussian_extremes(
-            moments[1, 0], math.hypot(*moments[:2, 1]), rate, storm.seconds
-        )
-        loads.append([values, gaussian, hermite_extremes(total, rate, storm.seconds), errors])
-        grid_errors.append(grid_error)
+    loads, grid_errors = [], [level.grid_error for level in levels]
+    for (moments, _, _, (values, errors), *_), rate in zip(
+        levels, sea.crossing_rate(linear), strict=True
+    ):
+        models = [values] * 2
+        if moments[-1, 1]:
+            std = math.hypot(*moments[:2, 1])
+            models[0] = gaussian_extremes(moments[1, 0], std, rate, storm.seconds)
+            models[1] = hermite_extremes(moments[-1], rate, storm.seconds)
+        loads.append([values, *models, errors])
 
-    moments, moment_error, exceeded = (np.stack(part, axis=-1) for part in zip(*exact, strict=True))
-    found = {"z": z, "omega": sea.omega} | settings_of(member, storm) | extreme_values(loads)
+    moments, moment_error, exceeded = (np.stack([x[i] for x in levels], -1) for i in range(3))
+    found = {"z": z, "omega": sea.distinct} | settings_of(member, storm) | extreme_values(loads)
     for i, name in enumerate(_MOMENTS):
         found |= {name: moments[:, i], f"{name}_error": moment_error[:, i]}
     found["exceeded"] = np.concatenate([exceeded, found["model_exceeded"][:1]])
     found["force_spectrum"] = sea.spectrum(linear)
+    if sea_state._headings is not None:
+        found |= {name: [level.more[name] for level in levels] for name in levels[0].more}
+        found["axis"] = sea_state._in_line
     dataset = labelled(VARIABLES, found, title="Statistics of the Morison force")
     inherit(dataset, cumulants)
     warn_of_grid(dataset, max(grid_errors), f"at z = {z[np.argmax(grid_errors)]:g} m")
+    describe_headings(dataset, sea_state)
     _add_messages(dataset, member, storm, cumulants)
     check_member(dataset, sea_state, member.diameter, storm)
     return dataset
@@ -185,21 +178,27 @@ def sampled_force(
     `size` is roughly its mean and standard deviation. Other levels have no say in the result.
     """
     grid, grid_error = block_grid(sea_state, z, difference_sign=difference_sign)
-    sea, strips = (
-        RandomSea(grid, [z], anywhere=False),
-        Strips.upright(member, np.full((1, 1, 1), z)),
-    )
-    first = velocity_transfer(grid.waves.omega, z, grid.depth)
-    # Far down, the load comes from long waves that are bound to the groups at the surface.
-    guides = [first, first * grid.waves.omega, np.ones_like(first)]
     tally = Tally(size[0], size[1], grid.period)
-    for batch, waves, weights in weighted_blocks(sea, guides, storm, round(-1e6 * z)):
-        force = force_on(WithCurrent(waves, lambda z: storm.current_speed), strips)
+    for batch, force, weights in force_blocks(grid, member, z, storm, sea_state._askew):
         tally.add(batch, force.total[0][0], weights)
     return *tally.extremes(storm.seconds), grid_error
 
 
-def _exact(kinematics: xr.Dataset, level: xr.Dataset, member: Member, current: float) -> _Exact:
+def _long_crested_level(
+    sea_state: SeaState, kinematics: xr.Dataset, level: xr.Dataset, member: Member, storm: Storm
+) -> Level:
+    """Only the total force's tails need sampling."""
+    moments, errors, exceeded = _exact(kinematics, level, member, storm.current_speed)
+    total, grid_error = [steady_extremes(moments[-1, 0]), steady_extremes(0.0)], 0.0
+    if moments[-1, 1]:
+        z, sign = float(level["z"]), int(kinematics.attrs["difference_sign"])
+        *total, grid_error = sampled_force(sea_state, member, z, storm, moments[-1, :2], sign)
+    return Level(moments, errors, exceeded, (total[0], total[1]), grid_error, {})
+
+
+def _exact(
+    kinematics: xr.Dataset, level: xr.Dataset, member: Member, current: float
+) -> Sequence[Floats]:
     transfer, variance = restore_transfer(kinematics), kinematics["weight"].values
     terms = transfer.velocity(float(level["z"]))
     rate = rate_form(terms, transfer.omega, variance)
@@ -221,20 +220,14 @@ def _exact(kinematics: xr.Dataset, level: xr.Dataset, member: Member, current: f
         inertia, its_errors = (np.nan_to_num([factor * x[0], x[2]]) for x in (of_a, a_errors))
         moments.append(list(force_moments(u, inertia[0], inertia[1], member, current)))
         errors.append(list(moment_errors(u, u_errors, inertia, its_errors, member, current)))
-    exact = _Exact(
-        np.array(moments),
-        np.array(errors),
-        np.array(
-            [
-                a.exceeded(k * a.std * a.x),
-                u.exceeded(mean + slope * u.std * u.x),
-                u.exceeded(drag_force(current + u.std * u.x, member)),
-            ]
-        ),
-    )
-    steady = [is_steady(row[0], row[1]) for row in moments]
-    exact.moments[steady, 2:] = exact.errors[steady, 2:] = np.nan
-    return exact
+    exceeded = [
+        a.exceeded(k * a.std * a.x),
+        u.exceeded(mean + slope * u.std * u.x),
+        u.exceeded(drag_force(current + u.std * u.x, member)),
+    ]
+    both = np.array([moments, errors])
+    both[:, [is_steady(row[0], row[1]) for row in moments], 2:] = np.nan
+    return *both, np.array(exceeded)
 
 
 def _add_messages(dataset: xr.Dataset, member: Member, storm: Storm, sea: xr.Dataset) -> None:

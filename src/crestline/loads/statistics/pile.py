@@ -1,6 +1,9 @@
 """Base shear and overturning moment of a pile, up to the moving surface."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -17,9 +20,10 @@ from crestline.linear.sea_state import SeaState
 from crestline.linear.synthesis import Instants
 from crestline.loads.linearised import Frequencies
 from crestline.loads.messages import describe_current, describe_pile, describe_waves
-from crestline.loads.morison import RESULTANTS, force_on
+from crestline.loads.morison import PILE_LOADS, RESULTANTS, force_on
 from crestline.loads.pile import StandingPile
 from crestline.loads.settings import Pile, Storm
+from crestline.loads.statistics.models import load_statistics
 from crestline.loads.statistics.sampling import (
     OF_A_STRUCTURE,
     describe_sampling,
@@ -27,16 +31,20 @@ from crestline.loads.statistics.sampling import (
     warn_of_grid,
     weighted_blocks,
 )
+from crestline.loads.statistics.spreading import (
+    expected_largest,
+    factor_variables,
+    implied_factor,
+    linear_factor,
+)
 from crestline.loads.statistics.tails import (
-    extreme_values,
     extreme_variables,
-    gaussian_extremes,
-    hermite_extremes,
 )
 from crestline.loads.statistics.tally import Tally
 from crestline.loads.validity import check_duration, check_pile
 from crestline.loads.variables import FORCE_SPECTRUM, MEMBER, STORM, settings_of
 from crestline.second_order.field import RandomSea
+from crestline.second_order.harmonics import Harmonics
 from crestline.structures.frame import Strips
 from crestline.structures.member import Member
 
@@ -70,6 +78,7 @@ VARIABLES = {
     "profile_z": variable("strip", f"level of the {_AT_PEAK}", "m"),
     "profile_force": variable("strip", f"force on the {_AT_PEAK}", "N m-1"),
     "depth": variable("", "still-water depth", "m"),
+    **factor_variables("quantity"),
     **STORM,
     **MEMBER,
 }
@@ -102,7 +111,8 @@ def pile_statistics(
         As `pile.nc`, along `quantity`: "shear" in N, and "moment" about the bed in N m. The storm's
         `maximum_mode`, `maximum_mean` and `maximum_q90` are by `model` and `tail`. Design with the
         model "nonlinear". Each `_error` is one standard error of sampling, and does not cover the
-        theory.
+        theory. If the waves do not all travel along the axis, `quantity` also has "cross_shear",
+        "cross_moment", "resultant_shear" and "resultant_moment".
 
     Notes
     -----
@@ -121,28 +131,23 @@ def pile_statistics(
     """
     standing = StandingPile.of(sea_state, member, pile, storm.current_speed)
     sea = Frequencies.of(standing.sea_state)
-    mean, transfer = standing.linear_loads(sea)
+    each = (standing.linear_loads(sea, axis) for axis in range(len(sea.parts)))
+    mean, transfer = map(np.hstack, zip(*each, strict=True))
     std, rate = sea.std(transfer), sea.crossing_rate(transfer)
-    if not std.all():
+    if not std.any():
         raise SettingError("cm", "with cd and cm both zero, the pile has no load; give either")
-    tallies, profile, grid_error = _sample(standing, storm, mean, std)
+    grid, grid_error = structure_grid(standing.sea_state, linear=standing.in_linear_waves)
+    tallies, profile = _sample(standing, grid, storm, mean, std)
 
-    moments, errors = np.stack([tally.moments() for tally in tallies], axis=-1)
-    loads = []
-    for i, tally in enumerate(tallies):
-        values, their_errors = tally.extremes(storm.seconds)
-        gaussian = gaussian_extremes(mean[i], std[i], rate[i], storm.seconds)
-        hermite = hermite_extremes(moments[:, i], rate[i], storm.seconds)
-        loads.append([values, gaussian, hermite, their_errors])
     z = np.linspace(0, -standing.depth, _LEVELS_SHOWN)
     force = np.vstack([standing.linear_force(sea, s) for s in standing.strips_at(z)])[:, 1:].T
-    found = settings_of(member, storm) | extreme_values(loads)
-    found |= {"z": z, "omega": sea.omega, "depth": float(standing.depth), "linear_std": std}
+    found = settings_of(member, storm) | load_statistics(tallies, mean, std, rate, storm.seconds)
+    found |= {"z": z, "omega": sea.distinct, "depth": float(standing.depth)}
     found |= {"force_spectrum": sea.spectrum(force), "force_std": sea.std(force)}
-    found["shear_spectrum"], found["moment_spectrum"] = sea.spectrum(transfer).T
+    found["shear_spectrum"], found["moment_spectrum"] = sea.spectrum(transfer[:, :2]).T
     found["profile_z"], found["profile_force"] = profile
-    for name, value, error in zip(_MOMENTS, moments, errors, strict=True):
-        found |= {name: value, f"{name}_error": error}
+    if grid.headings is not None:
+        found |= _of_spreading(standing, grid, storm, tallies, np.hypot(std[:2], std[2:]))
 
     title = "Base shear and overturning moment of a pile"
     dataset = labelled(VARIABLES, found, title=title, waves=pile.waves)
@@ -152,32 +157,66 @@ def pile_statistics(
     describe_current(dataset, storm)
     check_pile(dataset, standing, storm)
     check_duration(dataset, storm, description)
-    describe_sampling(dataset, storm, "quantity")
+    describe_sampling(dataset, storm, "quantity", modelled=list(PILE_LOADS)[: std.size])
     warn_of_grid(dataset, grid_error, "of the pile")
     return dataset
 
 
+def _of_spreading(
+    pile: StandingPile, grid: Harmonics, storm: Storm, tallies: list[Tally | None], std: Floats
+) -> dict[str, Any]:
+    def long_crested(factor: float) -> Floats:
+        options = replace(
+            pile.options, spreading_factor=max(factor * pile.options.spreading_factor, 0.5)
+        )
+        plain, _ = _sample(
+            replace(pile, options=options), replace(grid, headings=None), storm, 0 * std, std
+        )
+        return expected_largest(plain, storm.seconds)
+
+    first = linear_factor(pile.sea_state)
+    found = implied_factor(expected_largest(tallies[:2], storm.seconds), first, long_crested)
+    factor, error = np.pad(found, [(0, 0), (0, len(tallies) - 2)], constant_values=np.nan)
+    return {
+        "quantity": list(PILE_LOADS),
+        "quantity_unit": list(PILE_LOADS.values()),
+        "axis": pile.sea_state._in_line,
+        "linear_spreading_factor": first,
+        "spreading_factor": factor,
+        "spreading_factor_error": error,
+    }
+
+
 def _sample(
-    pile: StandingPile, storm: Storm, mean: Floats, std: Floats
-) -> tuple[list[Tally], Floats, float]:
-    """Those of shear and moment; the mean `_profile` at the largest shear; the grid's error."""
-    linear = pile.in_linear_waves
-    grid, grid_error = structure_grid(pile.sea_state, linear=linear)
-    sea, (omega, k, _) = RandomSea(grid, linear=linear, tolerance=_TOLERANCE), grid.waves
+    pile: StandingPile, grid: Harmonics, storm: Storm, mean: Floats, std: Floats
+) -> tuple[list[Tally | None], Floats]:
+    """Those of the loads whose rough sizes are given, and of any resultants; and the mean
+    `_profile` at the largest shear."""
+    sea = RandomSea(grid, linear=pile.in_linear_waves, tolerance=_TOLERANCE)
+    omega, k, _ = grid.waves
     # Drag in the crest follows the velocity there; inertia follows the linear moment and shear.
     shear, moment = np.abs(pile.linear_loads(Frequencies(omega, grid.variance, omega**0))[1].T)
     guides = [surface_velocity(omega, k), shear / shear.max() + moment / moment.max(), omega**0]
 
-    tallies = [Tally(centre, scale, grid.period) for centre, scale in zip(mean, std, strict=True)]
+    sizes = zip(_with_resultants(list(mean)), _with_resultants(list(std)), strict=True)
+    tallies = [
+        Tally(x, scale, grid.period) if scale > 1e-9 * std[::2].max() else None
+        for x, scale in sizes
+    ]
     profiles = []
     for batch, waves, weights in weighted_blocks(sea, guides, storm, OF_A_STRUCTURE):
-        loads = pile.loads(waves, _NODES)
+        loads = _with_resultants(pile.loads(waves, _NODES))
         for tally, load in zip(tallies, loads, strict=True):
-            tally.add(batch, load, weights)
+            if tally:
+                tally.add(batch, load, weights)
         peaks = loads[0].argmax(axis=1, keepdims=True) * grid.period / waves.shape[-1]
         profiles.append(_profile(pile, waves.at(Instants(peaks))))
-    profile = np.concatenate(profiles, axis=-1) @ tallies[0].chance_of_governing(storm.seconds)
-    return tallies, profile, grid_error
+    chance = next(filter(None, tallies)).chance_of_governing(storm.seconds)
+    return tallies, np.concatenate(profiles, axis=-1) @ chance
+
+
+def _with_resultants(loads: Sequence[Any]) -> list[Any]:
+    return [*loads, *map(np.hypot, loads[:2], loads[2:])]
 
 
 def _profile(pile: StandingPile, waves: LinearField) -> Floats:

@@ -18,15 +18,19 @@ from scipy.special import gammaincinv
 
 from crestline.core.arrays import Complexes, Floats
 from crestline.core.messages import add_note, add_warning
+from crestline.fields.wrappers import Scaled, WithCurrent
 from crestline.linear.field import LinearField
 from crestline.linear.integration import gauss_rule
 from crestline.linear.kinematics import velocity_transfer
 from crestline.linear.sea_state import SeaState
+from crestline.loads.morison import Force, force_on
 from crestline.loads.settings import Storm
 from crestline.second_order.field import RandomSea
 from crestline.second_order.forms import statistics
 from crestline.second_order.harmonics import Harmonics, harmonics, standard_normals
 from crestline.second_order.transfer import transfer_functions
+from crestline.structures.frame import Strips
+from crestline.structures.member import Member
 
 BATCHES = 32
 """Independent parts of a sample. Their scatter gives the sampling error."""
@@ -158,6 +162,20 @@ def weighted_blocks(
         for part in np.array_split(np.arange(share), math.ceil(4 * share / _BLOCKS_AT_ONCE)):
             normals = _planted(random, axes, part.size)
             yield batch, sea.field(normals, points), _weights(normals, axes)
+
+
+def force_blocks(
+    grid: Harmonics, member: Member, z: float, storm: Storm, heading: float, factor: float = 1.0
+) -> Iterator[tuple[int, Force, Floats]]:
+    """As `weighted_blocks`, with the force at a level. `heading` is the current's, in degrees."""
+    sea = RandomSea(grid, [z], anywhere=False)
+    strips = Strips.upright(member, np.full((1, 1, 1), z))
+    first = velocity_transfer(grid.waves.omega, z, grid.depth)
+    # Far down, the load comes from long waves that are bound to the groups at the surface.
+    guides = [first, first * grid.waves.omega, np.ones_like(first)]
+    for batch, waves, weights in weighted_blocks(sea, guides, storm, round(-1e6 * z)):
+        flow = WithCurrent(Scaled(waves, factor), lambda z: storm.current_speed, heading)
+        yield batch, force_on(flow, strips), weights
 
 
 def _unit(guides: Sequence[Floats], grid: Harmonics) -> Floats:
