@@ -1,5 +1,6 @@
 """Welch's (1967) estimate of spectra and cross-spectra, for many series at once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -91,6 +92,78 @@ def welch(
         row, short = (slice(i, i + 1), slice(length[i])), replace(usual, window=_hann(length[i]))
         density[row[0]], dof[row[0]] = _averaged(surface[row], valid[row], short)
     return SpectralEstimate(usual.frequency_hz, density, dof)
+
+
+def welch_matrix(
+    series: Sequence[Floats],
+    valid: Bools,
+    length: Ints,
+    time_step: float,
+    segment_seconds: float,
+    bins: Bools,
+) -> Complexes:
+    """The cross-spectra of several series, from the segments that `welch` takes.
+
+    They are by first series, second series, row, and each of `bins`, which are consecutive and
+    above zero. The phase is the lead of the second.
+    """
+    size = max(round(segment_seconds / time_step), 4)
+    usual = Segmenting(_hann(size), time_step, size)
+    cross = np.full((len(series), len(series), len(valid), bins.sum()), complex(np.nan, np.nan))
+    if valid.shape[1] >= size:
+        cross = _crossed(series, valid, usual, bins)
+    for i in np.flatnonzero((length < size) & (length >= 4)):
+        row, short = (slice(i, i + 1), slice(length[i])), replace(usual, window=_hann(length[i]))
+        cross[:, :, row[0]] = _crossed([own[row] for own in series], valid[row], short, bins)
+    return cross
+
+
+def _crossed(
+    series: Sequence[Floats], valid: Bools, segmenting: Segmenting, bins: Bools
+) -> Complexes:
+    whole, size = segmenting.whole(valid), segmenting.padded
+    count, pairs = len(series), (whole.shape[1] + 1) // 2
+    rows = max(1, _VALUES_IN_CACHE // (pairs * size))
+    buffer = np.empty((count, rows, pairs, size), complex)
+    total = np.zeros((len(valid), count, count, 2, bins.sum()))
+    series, lowest = [np.ascontiguousarray(own, float) for own in series], int(bins.argmax())
+    for first in range(0, len(valid), rows):
+        part = slice(first, first + rows)
+        for own, packed in zip(series, buffer[:, : len(valid) - first], strict=True):
+            _pair(own[part], whole[part], segmenting.window, segmenting.hop, packed.view(float))
+            np.fft.fft(packed, out=packed)
+        _add_products(buffer, lowest, total[part])
+    total *= segmenting.scale[bins] / _count(whole)[:, None, None, None, None]
+    return np.moveaxis(total[:, :, :, 0] + 1j * total[:, :, :, 1], 0, 2)
+
+
+@compiled
+def _add_products(packed: Complexes, lowest: int, total: Floats) -> None:
+    """As in `_power_by_fft`, two segments share a transform, and bins k and −k part them."""
+    count, _, pairs, size = packed.shape
+    bins = total.shape[-1]
+    parts = np.empty((count, 4, bins))
+    for row in range(len(total)):
+        for pair in range(pairs):
+            for a in range(count):
+                x, own = packed[a, row, pair], parts[a]
+                for k in range(bins):
+                    plus, minus = x[np.uint64(lowest + k)], x[np.uint64(size - lowest - k)]
+                    own[0, k], own[1, k] = plus.real, plus.imag
+                    own[2, k], own[3, k] = minus.real, -minus.imag
+            for a in range(count):
+                for b in range(a, count):
+                    p, q, real, imag = parts[a], parts[b], total[row, a, b, 0], total[row, a, b, 1]
+                    for k in range(bins):
+                        real[k] += (p[0, k] * q[0, k] + p[1, k] * q[1, k]) / 2
+                        real[k] += (p[2, k] * q[2, k] + p[3, k] * q[3, k]) / 2
+                        imag[k] += (p[0, k] * q[1, k] - p[1, k] * q[0, k]) / 2
+                        imag[k] += (p[2, k] * q[3, k] - p[3, k] * q[2, k]) / 2
+        for a in range(count):
+            for b in range(a):
+                for k in range(bins):
+                    total[row, a, b, 0, k] = total[row, b, a, 0, k]
+                    total[row, a, b, 1, k] = -total[row, b, a, 1, k]
 
 
 def _averaged(surface: Floats, valid: Bools, segmenting: Segmenting) -> tuple[Floats, Floats]:

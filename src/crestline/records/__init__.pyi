@@ -6,5 +6,6 @@ from .common.settings import QualityLimits as QualityLimits
 from .common.settings import Spectral as Spectral
 from .common.settings import Surface as Surface
 from .sources.options import FlagCodes as FlagCodes
+from .sources.options import HorizontalColumns as HorizontalColumns
 from .sources.options import ReadOptions as ReadOptions
 from .sources.options import StatisticsColumns as StatisticsColumns

@@ -158,7 +158,8 @@ def cut_shard(
             return simulated_source(origin, cutting)
         return trimmed(_opened(index, entry, origin, SeriesSource), entry)
 
-    table = cut_records(windows, index.overlapping(windows), opener, cutting.record_seconds, sink)
+    entries, seconds = index.overlapping(windows), cutting.record_seconds
+    table = cut_records(windows, entries, opener, seconds, sink, horizontal=bool(index.north))
     if index.simulated or index.held:
         table = table.drop_vars("file")
     if index.simulated:

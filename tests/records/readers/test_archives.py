@@ -147,7 +147,7 @@ def test_a_providers_table_is_read_whole(read, provider):
     head, row, others = PROVIDERS[provider]
     source = read(text(head, row))
     assert source.time.tolist() == SECONDS.tolist()
-    assert source.columns.keys() == {"hs", *others.split()}
+    assert source.columns.keys() - {"direction", "mean_direction"} == {"hs", *others.split()}
     for name, values in source.columns.items():
         assert values == pytest.approx(RIGHT[name])
     assert not source.warnings

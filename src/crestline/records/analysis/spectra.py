@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from crestline.core.arrays import Floats
+from crestline.core.arrays import Complexes, Floats
 from crestline.core.messages import add_note, inherit
 from crestline.core.netcdf import to_seconds
 from crestline.core.stream import Sink
@@ -26,11 +26,20 @@ from crestline.records.common.blocks import Block, blocks_of, ratio
 from crestline.records.common.flags import given_flags
 from crestline.records.common.settings import Spectral, Surface
 from crestline.records.common.variables import Columns, record_table, stacked
+from crestline.records.directional.buoy import estimate_moments
+from crestline.records.directional.moments import (
+    COEFFICIENTS,
+    NO_MOMENT,
+    as_coefficients,
+    directional_parameters,
+)
+from crestline.records.directional.split import split_by_frequency
 from crestline.records.sources.source import SpectraSource
 
 _DENSITY = SPECTRA["efth"]
 _OWN_GRIDS = {
     "efth": _DENSITY._replace(dims=("bin", "time")),
+    **{name: SPECTRA[name]._replace(dims=("bin", "time")) for name in COEFFICIENTS},
     "grid_number": variable("time", "row of the record's frequencies", "1"),
     "frequency": variable("grid bin", "centre of the bin", "s-1"),
     "bandwidth": SPECTRA["bandwidth"]._replace(dims=("grid", "bin")),
@@ -48,6 +57,7 @@ class _Piece:
     grid: _Grid
     density: Floats
     columns: Columns
+    coefficients: dict[str, Floats]
 
 
 def estimate_spectra(samples: xr.Dataset, surface: Surface, spectral: Spectral) -> xr.Dataset:
@@ -62,7 +72,7 @@ def provided_spectra(sources: Iterable[SpectraSource], spectral: Spectral) -> xr
     """The providers' spectra, with their parameters."""
     pieces, times = [], []
     for source in sources:
-        piece = _piece(source.frequency_hz, source.bandwidth_hz, source.density, spectral)
+        piece = _piece(source.frequency_hz, source.bandwidth_hz, source.density, spectral, None)
         piece.columns["qc_provider"] = given_flags(source.flag, source.time.size)
         pieces.append(piece)
         times.append(source.time)
@@ -88,11 +98,19 @@ def gather_spectra(
             rows = number == i
             density[rows] = _regridded(stored[rows, : len(grid[0])], grid, axis)
         sink("efth", xr.Variable(_DENSITY.dims, density, _DENSITY.attrs))
+        for name in (name for name in COEFFICIENTS if name in shard):
+            own, moved = shard[name].values.T, np.full_like(density, np.nan)
+            for i, grid in enumerate(_grids_of(shard)):
+                part = number == i, slice(len(grid[0]))
+                moved[number == i] = _regridded_mean(own[part], stored[part], grid, axis)
+            sink(name, xr.Variable(SPECTRA[name].dims, moved, SPECTRA[name].attrs))
 
     values = {name: records[name].values for name in ("qc_flag", "time")}
     values["freq"], values["bandwidth"] = np.array(axis)
     table = labelled(SPECTRA, values, title="Wave spectra over the band")
     inherit(table, records)
+    if "north" in records.attrs:
+        table.attrs["north"] = records.attrs["north"]
     if len(counts) > 1:
         add_note(
             table,
@@ -112,8 +130,14 @@ def _estimated(block: Block, surface: Surface, spectral: Spectral) -> _Piece:
     if correction:
         estimate = surface_spectrum(estimate, correction)
     f = estimate.frequency_hz
-    piece = _piece(f, np.full(f.size, f[1]), estimate.density, spectral)
+    width, moments = np.full(f.size, f[1]), None
+    tests: Columns = {}
+    if block.horizontal:
+        inside = in_band(f, width, spectral.band_hz)
+        moments, tests = estimate_moments(block, inside, estimate.dof, spectral)
+    piece = _piece(f, width, estimate.density, spectral, moments)
     columns = piece.columns
+    columns |= tests
     columns["dof"] = estimate.dof
     # E[Ŝ²] = S² (1 + 2/dof), and Qp is quadratic in S.
     columns["qp_corrected"] = columns["qp"] / (1 + 2 / estimate.dof)
@@ -124,15 +148,27 @@ def _estimated(block: Block, surface: Surface, spectral: Spectral) -> _Piece:
     return piece
 
 
-def _piece(frequency: Floats, width: Floats, density: Floats, spectral: Spectral) -> _Piece:
+def _piece(
+    frequency: Floats, width: Floats, density: Floats, spectral: Spectral, moments: Complexes | None
+) -> _Piece:
+    """`moments` are of the bins in the band alone."""
     columns = spectral_parameters(frequency, width, density, spectral.band_hz)
     inside = in_band(frequency, width, spectral.band_hz)
+    frequency, width, density = frequency[inside], width[inside], density[:, inside]
     if not inside.any():
         # One empty bin stands for a band that the record does not reach.
-        low, high = spectral.band_hz
-        return _Piece((((low + high) / 2,), (0.0,)), np.full((len(density), 1), np.nan), columns)
-    grid = tuple(frequency[inside].tolist()), tuple(width[inside].tolist())
-    return _Piece(grid, density[:, inside].astype(np.float32), columns)
+        frequency, width = np.array([sum(spectral.band_hz) / 2]), np.zeros(1)
+        density = np.full((len(density), 1), np.nan)
+        moments = None if moments is None else np.full((2, *density.shape), NO_MOMENT)
+    # Row by row in memory, so that a record's sums round alike however many rows there are.
+    density = np.ascontiguousarray(density)
+    c1 = None if moments is None else np.ascontiguousarray(moments[0])
+    columns |= split_by_frequency(frequency, width, density, c1, spectral.swell_hz)
+    if c1 is not None:
+        columns |= directional_parameters(c1, density, width)
+    grid = tuple(frequency.tolist()), tuple(width.tolist())
+    coefficients = {} if moments is None else as_coefficients(moments)
+    return _Piece(grid, density.astype(np.float32), columns, coefficients)
 
 
 def _shard(seconds: Floats, pieces: list[_Piece]) -> xr.Dataset:
@@ -147,6 +183,8 @@ def _shard(seconds: Floats, pieces: list[_Piece]) -> xr.Dataset:
     number = np.concatenate([np.full(len(p.density), grids[p.grid]) for p in pieces])
     centres, widths = np.stack([padded(np.array(grid)) for grid in grids], axis=1)
     values = {"efth": density.T, "grid_number": number, "frequency": centres, "bandwidth": widths}
+    for name in pieces[0].coefficients:
+        values[name] = np.concatenate([padded(p.coefficients[name]) for p in pieces]).T
     return shard.assign(labelled(_OWN_GRIDS, values))
 
 
@@ -166,3 +204,12 @@ def _regridded(density: Floats, source: _Grid, target: _Grid) -> Floats:
     overlap = np.where(overlap > 1e-9, overlap, 0)
     weights = ratio(ratio(overlap, overlap.sum(axis=1)[:, None], otherwise=0) * df[:, None], dg)
     return np.where(overlap.any(axis=0), density @ weights, np.nan)
+
+
+def _regridded_mean(values: Floats, density: Floats, source: _Grid, target: _Grid) -> Floats:
+    """The mean of the values in each of the target's bins, weighted by the variance that moves."""
+    if source == target:
+        return values
+    weight = np.where(np.isfinite(values + density), density, 0)
+    moved = _regridded(np.nan_to_num(values) * weight, source, target)
+    return ratio(moved, _regridded(weight, source, target))

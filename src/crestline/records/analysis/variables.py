@@ -15,6 +15,9 @@ SPECTRA = _OF_THE_RECORD | {
         "sea_surface_wave_variance_spectral_density",
     ),
 }
+for name, harmonic in {"a1": "cos(", "b1": "sin(", "a2": "cos(2 ", "b2": "sin(2 "}.items():
+    text = f"mean of {harmonic}theta), where waves come from theta, clockwise from north"
+    SPECTRA[name] = variable("time freq", text, "1")
 
 COUNTS = {"up": "n_waves", "down": "n_waves_down"}
 WAVE_FIELDS = {

@@ -1,8 +1,8 @@
 """Records as 2-D arrays, a block at a time, so that memory never depends on the campaign."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 import xarray as xr
@@ -13,6 +13,7 @@ from crestline.core.progress import with_progress
 
 # Small enough for a block and its temporaries to stay in the processor's cache.
 _BLOCK_SAMPLES = 2**18
+HORIZONTAL = ("north", "east")
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,9 @@ class Block:
     level: Floats
     time_step: float
     is_pressure: bool = False
+    horizontal: Callable[[], tuple["Block", ...]] | None = None
+    """Reads a buoy's displacements north and east, in the same records."""
+    declination: Floats | None = None
 
     @cached_property
     def valid(self) -> Bools:
@@ -80,25 +84,32 @@ def _blocks(samples: xr.Dataset) -> Iterator[Block]:
     # results are the same to the last bit, however the records are shared out.
     width = (length + 2) // 64 * 64 + 64
     changes = np.flatnonzero((np.diff(width) != 0) | (np.diff(step) != 0)) + 1
-    stored = samples["value"].variable
+    turns = samples["declination"].values if "declination" in samples else None
+
+    def block(name: str, begin: int, end: int) -> Block:
+        values = np.empty((end - begin, width[begin]), np.float32)
+        flat = samples.variables[name][offset[begin] : offset[end]].values
+        lengths = length[begin:end]
+        values[:, lengths.min() :] = np.nan
+        if (lengths == lengths[0]).all():
+            values[:, : lengths[0]] = flat.reshape(end - begin, lengths[0])
+        else:
+            values[np.arange(width[begin]) < lengths[:, None]] = flat
+        is_pressure = samples.attrs["quantity"] == "pressure"
+        return Block(values, lengths, level[begin:end], float(step[begin]), is_pressure)
+
+    def horizontal(begin: int, end: int) -> tuple[Block, ...]:
+        return tuple(block(way, begin, end) for way in HORIZONTAL)
+
     for first, last in zip([0, *changes], [*changes, length.size], strict=True):
         rows = max(1, _BLOCK_SAMPLES // width[first])
         for begin in range(first, last, rows):
             end = min(begin + rows, last)
-            values = np.empty((end - begin, width[begin]), np.float32)
-            flat, lengths = stored[offset[begin] : offset[end]].values, length[begin:end]
-            values[:, lengths.min() :] = np.nan
-            if (lengths == lengths[0]).all():
-                values[:, : lengths[0]] = flat.reshape(end - begin, lengths[0])
-            else:
-                values[np.arange(width[begin]) < lengths[:, None]] = flat
-            yield Block(
-                values,
-                lengths,
-                level[begin:end],
-                float(step[begin]),
-                samples.attrs["quantity"] == "pressure",
-            )
+            own = block("value", begin, end)
+            if turns is not None:
+                moves = partial(horizontal, begin, end)
+                own = replace(own, horizontal=moves, declination=turns[begin:end])
+            yield own
 
 
 def record_block(samples: xr.Dataset, row: int) -> Block:

@@ -105,9 +105,12 @@ class Spectral:
     """The length of Welch's segments. Qp, and so Wen's b, depends on it."""
     spectrum_seconds: float | None = None
     """Only this first part of a record gives its spectrum. CDIP takes 1600 s of each half hour."""
+    swell_hz: float = 0.1
+    """Waves below this frequency count as swell, unless the files give wind and directions."""
 
     def __post_init__(self) -> None:
         require_band(band_hz=self.band_hz)
+        require_positive(swell_hz=self.swell_hz)
         require_between(1, 86400, segment_seconds=self.segment_seconds)
         require_between(self.segment_seconds, math.inf, spectrum_seconds=self.spectrum_seconds)
         if (self.band_hz[1] - self.band_hz[0]) * self.segment_seconds < 3:

@@ -128,6 +128,36 @@ RECORDS = {
         "degree",
         _WAVE + "from_direction",
     ),
+    "directional_spread": _each(
+        "directional spread sqrt(2 (1 - |c1|)) over the band",
+        "degree",
+        _WAVE + "directional_spread",
+    ),
+    "peak_spread": _each("directional spread at the spectral peak", "degree"),
+    "direction_flag": _flag("quality of the directions, which is no part of qc_flag"),
+    "hm0_sea": _each("Hm0 of the wind sea", "m", "sea_surface_wind_wave_significant_height"),
+    "hm0_swell": _each("Hm0 of all swell", "m", "sea_surface_swell_wave_significant_height"),
+    "tm01_sea": _each("mean period m0/m1 of the wind sea", "s"),
+    "tm01_swell": _each("mean period m0/m1 of all swell", "s"),
+    "direction_sea": _each(
+        "mean direction that the wind sea comes from",
+        "degree",
+        "sea_surface_wind_wave_from_direction",
+    ),
+    "direction_swell": _each(
+        "mean direction that the swell comes from",
+        "degree",
+        "sea_surface_swell_wave_from_direction",
+    ),
+    "wind_speed": _each("wind speed that the spectra's files give", "m s-1", "wind_speed"),
+    "wind_direction": _each("direction that this wind comes from", "degree", "wind_from_direction"),
+    "declination": _each("angle that is added to the buoy's own directions", "degree"),
+    "check_ratio": _each("horizontal over vertical amplitude; coth(kd) in linear waves", "1"),
+    "direction_coherence": _each("mean of |c1| over the band, weighted by variance", "1"),
+    "horizontal_missing": _each("share of the heave's samples with no horizontal one", "1"),
+    "horizontal_step": _each("largest horizontal step between samples, over their rms", "1"),
+    "horizontal_still": _each("longest time for which a horizontal channel keeps one value", "s"),
+    "share_no_direction": _each("share of m0 whose moments are missing or impossible", "1"),
     "file": _each("file that holds most of the record's samples"),
 }
 
@@ -150,7 +180,7 @@ def stacked(blocks: Iterable[Columns]) -> Columns:
 def _typed(name: str, values: Any) -> Any:
     if name == "file":
         return np.asarray(values, object)
-    if name.startswith("qc_") or name == "peak_at_edge":
+    if name.startswith("qc_") or name in ("peak_at_edge", "direction_flag"):
         return np.asarray(values, np.int8)
     # A count of waves that comes from a provider's Tz is no whole number, and may be missing.
     is_count = name.startswith("n_") and (np.asarray(values) % 1 == 0).all()

@@ -12,6 +12,7 @@ from crestline.core.progress import with_progress
 from crestline.core.stream import Sink
 from crestline.core.variables import described
 from crestline.errors import FileError
+from crestline.records.common.blocks import HORIZONTAL
 from crestline.records.common.flags import FAILED, GOOD, MISSING, NOT_EVALUATED
 from crestline.records.common.variables import record_table
 from crestline.records.planning.plan import EPSILON, SLOT, WHOLE, Windows
@@ -32,21 +33,36 @@ class _CutRecord:
     values: Floats
     """Float32 about the mean level, NaN in gaps. The first and the last are never missing."""
     columns: dict[str, float]
+    horizontal: Floats | None = None
+    """At the same places and about their own means, with a row for north and one for east."""
 
 
 def cut_records(
-    windows: Windows, entries: Sequence[Entry], opener: Opener, record_seconds: float, sink: Sink
+    windows: Windows,
+    entries: Sequence[Entry],
+    opener: Opener,
+    record_seconds: float,
+    sink: Sink,
+    *,
+    horizontal: bool = False,
 ) -> xr.Dataset:
-    """Pour the records' samples into `sink`, end to end, and return a table of the records."""
+    """Pour the records' samples into `sink`, end to end, and return a table of the records.
+
+    With `horizontal`, every record gets displacements north and east, if only NaN.
+    """
     attributes = described("sample less its record's mean level", "m")
     records = with_progress(
-        _records(windows, entries, opener, record_seconds), windows.size, "records cut"
+        _records(windows, entries, opener, record_seconds, horizontal), windows.size, "records cut"
     )
     rows, files = [], []
     while named := list(islice(records, _RECORDS_PER_WRITE)):
         batch = [record for _, record in named]
         files += [storable(path) for path, _ in named]
         sink("value", xr.Variable("sample", np.concatenate([r.values for r in batch]), attributes))
+        if moves := [r.horizontal for r in batch if r.horizontal is not None]:
+            for way, values in zip(HORIZONTAL, np.hstack(moves), strict=True):
+                about = described(f"displacement to the {way}, less its record's mean", "m")
+                sink(way, xr.Variable("sample", values, about))
         rows.append(np.array([list(record.columns.values()) for record in batch]))
         names = list(batch[0].columns)
     if not rows:
@@ -68,7 +84,7 @@ class _Cursor:
     """Walks forward through one source, holding only what a record needs."""
 
     def __init__(self, entry: Entry, source: SeriesSource, begin: float, end: float) -> None:
-        self.entry = entry
+        self.entry, self.declination = entry, source.declination
         self._chunks = source.chunks(begin - entry.shift - 1, end - entry.shift + 1)
         self._held: list[Samples] = []
 
@@ -80,7 +96,9 @@ class _Cursor:
                 break
             if chunk.time.size and chunk.time[-1] + self.entry.shift >= begin:
                 time = chunk.time + self.entry.shift if self.entry.shift else chunk.time
-                self._held.append(Samples(time, chunk.value, chunk.flag))
+                self._held.append(
+                    Samples(time, chunk.value, chunk.flag, horizontal=chunk.horizontal)
+                )
         for chunk in self._held:
             part = slice(*chunk.time.searchsorted([begin, end]))
             if part.stop > part.start:
@@ -88,7 +106,11 @@ class _Cursor:
 
 
 def _records(
-    windows: Windows, entries: Sequence[Entry], opener: Opener, record_seconds: float
+    windows: Windows,
+    entries: Sequence[Entry],
+    opener: Opener,
+    record_seconds: float,
+    horizontal: bool,
 ) -> Iterator[tuple[str, _CutRecord]]:
     """Each record, after the path of the file that gives most of its samples."""
     waiting = sorted(entries, key=lambda entry: (entry.span, entry.path), reverse=True)
@@ -104,13 +126,19 @@ def _records(
         if kind == WHOLE:
             # A whole file that overruns the next one's start keeps those samples to itself.
             owners = [c for c in owners if abs(c.entry.span[0] - begin) < 3 * EPSILON] or owners
-        taken = [(cursor.entry.path, list(cursor.take(begin, end))) for cursor in owners]
+        taken = [(cursor, list(cursor.take(begin, end))) for cursor in owners]
         if parts := [part for _, own in taken for part in own]:
-            path, _ = max(taken, key=lambda file: sum(part.time.size for part in file[1]))
-            yield path, _assemble(time, parts, record_seconds if kind == SLOT else None)
+            main, _ = max(taken, key=lambda file: sum(part.time.size for part in file[1]))
+            record = _assemble(time, parts, record_seconds if kind == SLOT else None, horizontal)
+            if horizontal:
+                turns = (c.declination for c, own in taken if own and c.entry.north)
+                record.columns["declination"] = next(turns, 0.0)
+            yield main.entry.path, record
 
 
-def _assemble(start: float, parts: list[Samples], slot_seconds: float | None) -> _CutRecord:
+def _assemble(
+    start: float, parts: list[Samples], slot_seconds: float | None, horizontal: bool
+) -> _CutRecord:
     merged = parts[0] if len(parts) == 1 else end_to_end(parts).by_time()
     time, value = merged.time, merged.value
     step, position, timing_error = _even_clock(time, max(parts, key=lambda p: p.time.size).time)
@@ -144,7 +172,19 @@ def _assemble(start: float, parts: list[Samples], slot_seconds: float | None) ->
         "mean_level": level,
         "qc_provider": _worst(parts),
     }
-    return _CutRecord(values, columns)
+    kept = slice(first, first + values.size)
+    return _CutRecord(values, columns, _horizontal(merged, position, kept) if horizontal else None)
+
+
+def _horizontal(merged: Samples, position: Ints | None, kept: slice) -> Floats:
+    moves = np.full((2, kept.stop - kept.start), np.nan, np.float32)
+    for own, given in zip(
+        moves, merged.horizontal.values.T if merged.horizontal else (), strict=False
+    ):
+        grid = (given if position is None else _place(given, position)[0])[kept]
+        known = grid[np.isfinite(grid)]
+        own[:] = grid - (known.mean() if known.size else 0.0)
+    return moves
 
 
 def _even_clock(time: Floats, one_source: Floats) -> tuple[float, Ints | None, float]:

@@ -136,6 +136,7 @@ def write_index(index: Index, path: PathLike) -> None:
         digest = hashlib.sha256()
         for field in ("time", "begin", "end", "kind"):
             digest.update(windows[field].tobytes())
+        digest.update(b"horizontal" * bool(index.north))
         files = [(e.path, e.checksum, e.sidecars, e.shift) for e in entries]
         digest.update(repr(files).encode(errors="backslashreplace"))
         shards[name] = {

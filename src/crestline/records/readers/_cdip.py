@@ -7,6 +7,7 @@ import numpy as np
 from crestline.core.arrays import Floats, Ints
 from crestline.records.common.flags import FAILED, MISSING, NOT_EVALUATED, QARTOD, SUSPECT
 from crestline.records.sources.file import RawFile
+from crestline.records.sources.horizontal import Axes
 from crestline.records.sources.netcdf import dataset as nc
 from crestline.records.sources.netcdf.station import with_station_noted
 from crestline.records.sources.netcdf.statistics import read_statistics
@@ -19,6 +20,7 @@ from crestline.tables.findings import Findings, note_unused
 _HEAVE = {"xyzZDisplacement": "xyz", "XYZ/z": "XYZ/"}
 _DENSITY = {"waveEnergyDensity": "wave", "Wave/EnergyDensity": "Wave/"}
 _HS = ("waveHs", "Wave/Hs")
+_DECLINATION = {"metaDeclination", "Meta/Declination"}
 _MENDED = 1
 """The secondary flag for a mended transmission error. Higher ones are errors left, and GPS gaps."""
 
@@ -115,7 +117,16 @@ def _displacements(
         for axis, own in paths.items()
         if own in variables and variables[own].size == rows
     }
+    axes = Axes("x", "y", is_westward=True, north="magnetic") if len(units) == 3 else None
+    for path_of_declination in variables.keys() & _DECLINATION if axes else ():
+        stated = nc.floats(variables[path_of_declination]).ravel()[0]
+        if options.declination is None and abs(stated) <= 180:
+            text = (
+                f"CDIP turns its own directions by {stated:.4g}°. To do so too, set `declination`."
+            )
+            found.note("declination_stated", text)
     return Stream(
+        axes=axes,
         rows=rows,
         starts=starts,
         samples=samples,

@@ -11,6 +11,7 @@ from crestline.records.common.flags import FAILED, GOOD, MISSING, SUSPECT
 from crestline.records.sources.channels import Channel
 from crestline.records.sources.file import NotWaveData, RawFile
 from crestline.records.sources.gauge import gauge_for
+from crestline.records.sources.horizontal import Axes
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.source import Samples, Source, series_source
 from crestline.tables.findings import Findings
@@ -22,6 +23,7 @@ _ROW = re.compile(r"[0-9](?:\s*,\s*-?\d+){3}")
 _FIRST_ROWS = re.compile(rb"(?: *[0-9](?:, *-?\d+){3}\r?\n){10}")
 _START = re.compile(r"(\d{4})-(\d\d)-(\d\d)[T _](\d\d)[h:_-]?(\d\d)(Z?)", re.I)
 _COLUMNS = (("status", None), ("heave", "cm"), ("north", "cm"), ("west", "cm"))
+_AXES = Axes("north", "west", is_westward=True, north="magnetic")
 _STATISTICS = (".his", ".hiw", ".spt", ".wvs")
 
 
@@ -72,8 +74,10 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     # A longer file is several that were joined, and is cut like any series.
     whole = heave.size <= 1.05 * 1800 * rate
     raw = Samples(time, heave, flag, channels)
-    samples = gauge_for(raw, options, found, unit="cm").convert(raw)
-    return series_source("datawell", samples, found, dated=bool(named), whole=whole)
+    gauge = gauge_for(raw, options, found, unit="cm", axes=_AXES)
+    return series_source(
+        "datawell", gauge.convert(raw), found, dated=bool(named), whole=whole, compass=gauge.compass
+    )
 
 
 def _columns(file: RawFile, found: Findings) -> tuple[Floats, Floats, dict[str, Channel]]:

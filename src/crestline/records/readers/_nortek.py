@@ -89,6 +89,11 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         channels = {name: _at_twice_the_rate(own) for name, own in rows.channels.items()}
         raw = Samples(times, distance, None, channels | {"ast": Channel("m", distance.copy)})
         gauge = gauge_for(raw, options, found, unit="m", sign=1)
+    found.note(
+        "no_direction",
+        "A .wad file has no heading of the instrument, so it gives no directions. Use the "
+        "instrument's own spectra, in its NMEA telemetry.",
+    )
     return series_source("nortek", gauge.convert(raw), found, quantity=gauge.quantity)
 
 

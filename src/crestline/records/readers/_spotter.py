@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from crestline.core.arrays import Floats
-from crestline.core.messages import Message
 from crestline.core.text import decode
 from crestline.records.common.flags import FAILED, GOOD
 from crestline.records.readers import _text
+from crestline.records.sources.channels import Channel
 from crestline.records.sources.file import NotWaveData, RawFile
 from crestline.records.sources.gauge import gauge_for
-from crestline.records.sources.options import ReadOptions
+from crestline.records.sources.horizontal import Axes
+from crestline.records.sources.north import to_true_north
+from crestline.records.sources.options import HorizontalColumns, ReadOptions
 from crestline.records.sources.order import in_order
 from crestline.records.sources.sidecars import spotter_logs
 from crestline.records.sources.source import Samples, Source, series_source
@@ -66,13 +68,22 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     if flt := _FLT.match(heading):
         return _read_card(file, heading.split(flt[1]), flt[1], options, found)
     if _PARSED.match(heading) and re.search(r"\bz\s*\(m\)", heading):
-        source = _text.read(file, replace(options, time_zone="UTC"))
-        text = "Sofar's parser wrote this, and has made any phase correction."
-        note = Message("phase_shift_by_parser", text, "note")
-        return replace(source, format="spotter", messages=(note, *source.messages))
+        return _read_parsed(file, heading, options, found)
     if _PARSED.match(heading) or _is_other_stream(file):
         raise NotWaveData(file.label, "is a Spotter's, but the waves are in its FLT files")
     raise found.refusal("has no heading of a Spotter's FLT or displacement file; check `format`")
+
+
+def _read_parsed(file: RawFile, heading: str, options: ReadOptions, found: Findings) -> Source:
+    text = "Sofar's parser wrote this, and has made any phase correction."
+    found.note("phase_shift_by_parser", text)
+    own = replace(options, time_zone="UTC", declination=None)
+    if re.search(r"\bx\s*\(m\)\s*,\s*y\s*\(m\)", heading):
+        own = replace(own, horizontal_columns=HorizontalColumns(east="x", north="y"))
+    source = _text.read(file, own)
+    north = to_true_north("true", options, found)[1] if source.north else ""
+    messages = (*found.messages, *(m for m in source.messages if m.code != "north_unstated"))
+    return replace(source, format="spotter", messages=messages, north=north)
 
 
 def _read_card(
@@ -101,9 +112,10 @@ def _read_card(
     channels = channels_of(table, timing=table.columns[:2])
     raw = Samples(np.where(np.isnan(heave), np.nan, time), heave, flag, channels)
     raw = in_order(raw, table.lines, found, dated=True)
-    samples = gauge_for(raw, options, found, unit="mm").convert(raw)
+    gauge = gauge_for(raw, options, found, unit="mm", axes=Axes("y", "x", north="true"))
+    samples = gauge.convert(raw)
     if (weights := _filter_type(file, options, found)) is not None:
-        samples = replace(samples, value=_phase_corrected(samples, weights))
+        samples = _phase_corrected(samples, weights)
     if options.provider_flags:
         found.note(
             "provider_flags",
@@ -111,7 +123,7 @@ def _read_card(
         )
     else:
         samples = replace(samples, flag=None)
-    return series_source("spotter", samples, found)
+    return series_source("spotter", samples, found, compass=gauge.compass)
 
 
 def _filter_type(file: RawFile, options: ReadOptions, found: Findings) -> int | None:
@@ -157,17 +169,24 @@ def _system_log(file: RawFile) -> str:
     return ""
 
 
-def _phase_corrected(samples: Samples, weights: int) -> Floats:
+def _phase_corrected(samples: Samples, weights: int) -> Samples:
     """Run the buoy's filter backwards in time, over each unbroken run by itself.
 
     Sofar's parser runs it across gaps too, which spreads the false excursions that follow a gap
     into the sound samples before it.
     """
     assert samples.flag is not None
-    missing = np.isnan(samples.value)
+    moves = samples.horizontal
+    assert moves is not None
     breaks = (np.diff(samples.time) > 1.3) | (np.diff(samples.flag) != 0)
-    runs = np.split(np.where(missing, 0.0, samples.value), np.flatnonzero(breaks) + 1)
-    return np.where(missing, np.nan, np.concatenate([_backwards(run, weights) for run in runs]))
+
+    def corrected(value: Floats) -> Floats:
+        missing = np.isnan(value)
+        runs = np.split(np.where(missing, 0.0, value), np.flatnonzero(breaks) + 1)
+        return np.where(missing, np.nan, np.concatenate([_backwards(run, weights) for run in runs]))
+
+    horizontal = Channel("m", lambda: np.column_stack([corrected(x) for x in moves.values.T]))
+    return replace(samples, value=corrected(samples.value), horizontal=horizontal)
 
 
 def _backwards(value: Floats, weights: int) -> Floats:

@@ -1,6 +1,6 @@
 """From a column's numbers to metres, positive up: fill values, unit, sign and air pressure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,6 +9,8 @@ from crestline.core.arrays import Bools, Floats, Ints
 from crestline.linear.dispersion import GRAVITY
 from crestline.records.common.ratios import HIGHEST_SEA, STEEPEST_SEA
 from crestline.records.sources.channels import Channel, KeepingChannels
+from crestline.records.sources.horizontal import Axes, axes_among
+from crestline.records.sources.north import North, to_true_north
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.source import Samples
 from crestline.tables.findings import Findings
@@ -37,6 +39,9 @@ class Gauge:
     options: ReadOptions
     judged: tuple[Floats, Floats]
     """The numbers that it was chosen by, as read and without their fill values."""
+    axes: Axes | None = None
+    compass: tuple[float, North] = (0.0, "")
+    """The degrees to add to directions, and the north that they then count from."""
 
     def metres(self, raw: Floats) -> Floats:
         seen, sound = self.judged
@@ -47,7 +52,16 @@ class Gauge:
 
     def convert(self, raw: Samples) -> Samples:
         channels = {name: self._handed_on(channel) for name, channel in raw.channels.items()}
-        return Samples(raw.time, self.metres(raw.value), raw.flag, channels)
+        return Samples(raw.time, self.metres(raw.value), raw.flag, channels, self._moves(raw))
+
+    def _moves(self, raw: Samples) -> Channel | None:
+        if (axes := self.axes) is None:
+            return None
+        pair = raw.channels[axes.northward], raw.channels[axes.across]
+        factors, missing = axes.metres(raw.channels, abs(self.factor)), self.options.missing_value
+        return Channel(
+            "m", lambda: np.column_stack([without_fills(x.values, missing) for x in pair]) * factors
+        )
 
     def _handed_on(self, raw: Channel) -> Channel:
         if not isinstance(self.options, KeepingChannels):
@@ -120,8 +134,29 @@ def gauge_for(
     unit: str | None = None,
     sign: int | None = None,
     fills_elsewhere: bool = False,
+    axes: Axes | None = None,
 ) -> Gauge:
-    """Decide from a column's `name`, its stated `unit` and `sign`, and some `raw` samples."""
+    """Decide from a column's `name`, its stated `unit` and `sign`, and some `raw` samples.
+
+    A format that knows its horizontal channels gives their `axes`.
+    """
+    gauge = _vertical(raw, options, found, name, unit, sign, fills_elsewhere)
+    if gauge.quantity == "elevation":
+        axes = axes or axes_among(raw.channels, name, options, found)
+        if axes is not None:
+            return replace(gauge, axes=axes, compass=to_true_north(axes.north, options, found))
+    return gauge
+
+
+def _vertical(
+    raw: Samples,
+    options: ReadOptions,
+    found: Findings,
+    name: str,
+    unit: str | None,
+    sign: int | None,
+    fills_elsewhere: bool,
+) -> Gauge:
     value = without_fills(raw.value, options.missing_value)
     if fills_elsewhere or np.isnan(value).sum() > np.isnan(raw.value).sum():
         found.note(

@@ -73,7 +73,9 @@ def _join_series(sources: list[SeriesSource], one_clock: bool) -> SeriesSource |
             kept.append(piece[shared:])
     text = "Files that are one record each are joined, and cut as a continuous series."
     notes = (Message("records_joined", text, "note"),) * first.whole
-    return replace(first, chunks=chunks_of(end_to_end(kept)), whole=False, messages=notes)
+    declination = next((source.declination for source in sources if source.north), 0.0)
+    chunks = chunks_of(end_to_end(kept))
+    return replace(first, chunks=chunks, whole=False, messages=notes, declination=declination)
 
 
 def _repeats(kept: list[Samples], overlap: Samples) -> bool:

@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import Literal
 
+import numpy as np
+
+from crestline.core.arrays import Complexes, Floats
 from crestline.records.sources.options import ReadOptions
 from crestline.tables.findings import Findings
 
@@ -14,7 +17,10 @@ def to_true_north(stated: North, options: ReadOptions, found: Findings) -> tuple
     """The degrees to add to a file's directions, and the north that they then count from."""
     if options.declination is None:
         if stated == "magnetic":
-            text = "Directions are from magnetic north. For true north, set `declination`."
+            text = (
+                "Directions are from magnetic north. For true north, set `declination`; it is 0 "
+                "for a buoy that measures by GPS."
+            )
             found.note("magnetic_north", text)
         elif stated == "unstated":
             found.note(
@@ -31,6 +37,12 @@ def to_true_north(stated: North, options: ReadOptions, found: Findings) -> tuple
     text = f"Directions are turned by {options.declination:g}° to true north (declination)."
     found.note("declination", text)
     return options.declination, "true"
+
+
+def turned(moments: Complexes, degrees: Floats | float) -> Complexes:
+    """c1 and c2, along the first axis, when all directions grow by this angle."""
+    turn = np.exp(1j * np.radians(degrees))
+    return np.array([moments[0] * turn, moments[1] * turn**2])
 
 
 def common_north(norths: Iterable[North]) -> North:

@@ -55,6 +55,29 @@ class StatisticsColumns:
 
 
 @dataclass(frozen=True, kw_only=True)
+class HorizontalColumns:
+    """The columns of a buoy's horizontal displacements: `north`, and either `east` or `west`.
+
+    Examples
+    --------
+    >>> from crestline.records import HorizontalColumns, ReadOptions
+    >>> reading = ReadOptions(column="z", horizontal_columns=HorizontalColumns(east="x", north="y"))
+    """
+
+    north: str | int | None = None
+    """The column that grows as the buoy moves north. Give its position only if it has no name."""
+    east: str | int | None = None
+    """The column that grows as it moves east."""
+    west: str | int | None = None
+    """The column that grows as it moves west."""
+
+    def __post_init__(self) -> None:
+        given = [name for name in vars(self).values() if name is not None]
+        if given and (self.north is None or len(given) != 2 or given[0] == given[1]):
+            raise SettingError("", "give two different columns: `north`, and `east` or `west`")
+
+
+@dataclass(frozen=True, kw_only=True)
 class FlagCodes:
     """What a provider's quality codes or words mean, where the usual meanings are wrong.
 
@@ -115,6 +138,8 @@ class ReadOptions(TableOptions):
     """Which Hs a table of statistics holds, and return values give. Needed to read such tables."""
     statistics_columns: StatisticsColumns = StatisticsColumns()
     """Which columns of such a table to read."""
+    horizontal_columns: HorizontalColumns = HorizontalColumns()
+    """A buoy's other two displacements, as in `{east: x, north: y}`, if their names do not tell."""
     direction_convention: Literal["from", "towards", "cartesian"] | None = None
     """What a file's directions mean, if it does not say. `cartesian` is towards, anticlockwise
     from east."""

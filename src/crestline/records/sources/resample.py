@@ -7,6 +7,7 @@ import numpy as np
 
 from crestline.core.messages import Message
 from crestline.errors import FileError
+from crestline.records.sources.channels import Channel
 from crestline.records.sources.source import Samples, SeriesSource, chunks_of, end_to_end
 
 _MOST_SAMPLES = 20_000_000
@@ -35,6 +36,15 @@ def resampled(source: SeriesSource, rate_hz: float, label: str) -> SeriesSource:
     kept = unbroken[before]
     value = CubicSpline(given.time[known], given.value[known])(time[kept])
     flag = None if given.flag is None else np.maximum(given.flag[:-1], given.flag[1:])[before[kept]]
+    horizontal = None
+    if given.horizontal:
+        moves = given.horizontal.values
+        sound, even = np.isfinite(moves[:, 0] + moves[:, 1]), np.full((kept.sum(), 2), np.nan)
+        if sound.sum() > 1:
+            between = (sound[:-1] & sound[1:])[before[kept]]
+            even[between] = CubicSpline(given.time[sound], moves[sound])(time[kept][between])
+        horizontal = Channel("m", even.copy)
     note = Message("resampled", f"The series is interpolated to {rate_hz:g} Hz.", "note")
     messages = (*(m for m in source.messages if m.code != "uneven_step"), note)
-    return replace(source, chunks=chunks_of(Samples(time[kept], value, flag)), messages=messages)
+    samples = Samples(time[kept], value, flag, horizontal=horizontal)
+    return replace(source, chunks=chunks_of(samples), messages=messages)

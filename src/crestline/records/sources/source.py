@@ -28,11 +28,14 @@ class Samples:
     """The provider's verdict on each sample, as a QARTOD flag (int8), if it gives one."""
     channels: Mapping[str, Channel] = field(default_factory=dict)
     """Every series that the file has at these times, by name."""
+    horizontal: Channel | None = None
+    """A buoy's displacements in metres, with a column for north and one for east."""
 
     def __getitem__(self, rows: slice | Bools | Ints) -> "Samples":
         flag = None if self.flag is None else self.flag[rows]
         channels = {name: channel[rows] for name, channel in self.channels.items()}
-        return Samples(self.time[rows], self.value[rows], flag, channels)
+        horizontal = self.horizontal and self.horizontal[rows]
+        return Samples(self.time[rows], self.value[rows], flag, channels, horizontal)
 
     def between(self, start: float, stop: float) -> "Samples":
         wanted = (self.time >= start) & (self.time <= stop)
@@ -47,11 +50,17 @@ def end_to_end(pieces: Sequence[Samples]) -> Samples:
     flag = None
     if any(piece.flag is not None for piece in pieces):
         flag = np.concatenate([given_flags(piece.flag, piece.time.size) for piece in pieces])
+    parts = [(piece.time.size, piece.horizontal) for piece in pieces]
+
+    def horizontal() -> Floats:
+        return np.concatenate([own.values if own else np.full((n, 2), np.nan) for n, own in parts])
+
     return Samples(
         np.concatenate([piece.time for piece in pieces]),
         np.concatenate([piece.value for piece in pieces]),
         flag,
         joined_channels([(piece.time.size, piece.channels) for piece in pieces]),
+        Channel("m", horizontal) if any(own for _, own in parts) else None,
     )
 
 
@@ -89,6 +98,8 @@ class SeriesSource(_Opened):
     whole: bool = False
     """True where the format makes each file one record, which is never cut."""
     quantity: Literal["elevation", "pressure"] = "elevation"
+    declination: float = 0.0
+    """The degrees to add to directions that come from the horizontal displacements."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,6 +151,7 @@ def series_source(
     dated: bool = True,
     whole: bool = False,
     quantity: Literal["elevation", "pressure"] = "elevation",
+    compass: tuple[float, North] = (0.0, ""),
 ) -> SeriesSource:
     """Hand over sorted samples, or a function that reads them, with what was found on the way."""
     return SeriesSource(
@@ -148,6 +160,8 @@ def series_source(
         dated=dated,
         whole=whole,
         quantity=quantity,
+        declination=compass[0],
+        north=compass[1],
         messages=tuple(found.messages),
         damaged_lines=len(found.damaged),
         site=found.site,

@@ -9,8 +9,9 @@ import numpy as np
 
 from crestline.core.arrays import Floats
 from crestline.records.sources.channels import Channel
-from crestline.records.sources.file import RawFile
+from crestline.records.sources.file import RawFile, only_our_errors
 from crestline.records.sources.gauge import gauge_for
+from crestline.records.sources.horizontal import Axes
 from crestline.records.sources.netcdf.dataset import opened
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.order import in_order
@@ -42,6 +43,7 @@ class Stream:
     name: str = ""
     unit: str | None = None
     sign: int | None = None
+    axes: Axes | None = None
 
 
 def stream_source(
@@ -50,7 +52,7 @@ def stream_source(
     """A source that reads slices if the file is large and in order, and else holds it all."""
 
     def channel(name: str, rows: slice) -> Floats:
-        with opened(file) as again:
+        with only_our_errors(file.label), opened(file) as again:
             return stream.channel(again, name, rows)
 
     def samples(dataset: Any, rows: slice) -> Samples:
@@ -71,9 +73,16 @@ def stream_source(
         "unreadable_time", numbers[np.isnan(raw.time) & np.isfinite(raw.value)], "no time; left out"
     )
     raw = in_order(raw, numbers, found, dated=stream.dated, rate_hz=options.sample_rate_hz)
-    gauge = gauge_for(raw, options, found, name=stream.name, unit=stream.unit, sign=stream.sign)
+    gauge = gauge_for(
+        raw, options, found, name=stream.name, unit=stream.unit, sign=stream.sign, axes=stream.axes
+    )
     source = series_source(
-        format, gauge.convert(raw), found, dated=stream.dated, quantity=gauge.quantity
+        format,
+        gauge.convert(raw),
+        found,
+        dated=stream.dated,
+        quantity=gauge.quantity,
+        compass=gauge.compass,
     )
 
     def chunks(start: float, stop: float) -> Iterator[Samples]:

@@ -7,15 +7,16 @@ times and values on that excerpt. A file that this does not suit is left to the 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import BinaryIO
 
 import numpy as np
 
-from crestline.core.arrays import Bools, Ints
+from crestline.core.arrays import Bools, Floats, Ints
 from crestline.errors import FileError
 from crestline.records.common.flags import QARTOD
-from crestline.records.sources.channels import KeepingChannels
-from crestline.records.sources.file import RawFile
+from crestline.records.sources.channels import Channel, KeepingChannels
+from crestline.records.sources.file import RawFile, only_our_errors
 from crestline.records.sources.gauge import gauge_for, has_fills
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.source import Samples, SeriesSource, end_to_end, series_source
@@ -68,6 +69,11 @@ class _Method:
             flag = rows.flag[kept].astype(np.int8)
         return Samples(rows.time[kept] + self.offset, rows.value[kept], flag), suits, rows.end
 
+    def other_column(self, block: bytes, recipe: plain.Recipe) -> Floats:
+        """Another column's values on the same lines. NaN where its cell is not plain."""
+        rows, own = plain.parse_rows(block, recipe), plain.parse_rows(block, self.recipe)
+        return np.where(rows.shape == self.shape, rows.value, np.nan)[own.shape == self.shape]
+
 
 @dataclass(frozen=True)
 class _Surveyed:
@@ -108,11 +114,19 @@ def _read(file: RawFile, stream: BinaryIO, options: ReadOptions) -> SeriesSource
     odd = series.samples[_unmatched(series.samples, method.read(excerpt)[0])]
     edges = np.array([-np.inf, *(block.last_time for block in blocks[:-1]), np.inf])
 
+    def text_of(number: int) -> bytes:
+        with only_our_errors(file.label), file.stream() as again:
+            again.seek(blocks[number].start)
+            return again.read(blocks[number].size)
+
+    def channel(name: str, number: int) -> Floats:
+        return method.other_column(text_of(number), recipes[name])
+
     def raw(number: int) -> Samples:
-        if (samples := blocks[number].held) is None:
-            with file.stream() as again:
-                again.seek(blocks[number].start)
-                samples = method.read(again.read(blocks[number].size))[0]
+        samples = blocks[number].held or method.read(text_of(number))[0]
+        named = series.samples.channels.items()
+        channels = {name: Channel(own.unit, partial(channel, name, number)) for name, own in named}
+        samples = replace(samples, channels=channels)
         extra = odd[(odd.time > edges[number]) & (odd.time <= edges[number + 1])]
         return end_to_end([samples, extra]).by_time() if extra.time.size else samples
 
@@ -122,15 +136,19 @@ def _read(file: RawFile, stream: BinaryIO, options: ReadOptions) -> SeriesSource
     gauge = gauge_for(probe, options, found, name=name, unit=series.unit, fills_elsewhere=fills)
     if np.isnan(gauge.metres(probe.value)).all():
         raise _Unsuited
+    names = (gauge.axes.northward, gauge.axes.across) if gauge.axes else ()
+    recipes = {name: _recipe_for(name, series, layout, method, excerpt) for name in names}
 
     def chunks(begin: float, end: float) -> Iterator[Samples]:
         for number in np.flatnonzero((edges[1:] >= begin) & (edges[:-1] < end)).tolist():
             # The whole block, so that what counts as a fill value does not depend on the window.
-            samples = gauge.convert(replace(raw(number), channels=series.samples.channels))
+            samples = gauge.convert(raw(number))
             if (samples := samples.between(begin, end)).time.size:
                 yield samples
 
-    return series_source("text", chunks, found, dated=series.dated, quantity=gauge.quantity)
+    return series_source(
+        "text", chunks, found, dated=series.dated, quantity=gauge.quantity, compass=gauge.compass
+    )
 
 
 def _stretches(stream: BinaryIO, start: int, size: int) -> bytes:
@@ -250,6 +268,23 @@ def _recipes(
             for field in layout.fields[column.position - 1]:
                 roles[field] = role
         yield plain.Recipe(layout.separator, tuple(roles), *marks, order, unit)
+
+
+def _recipe_for(
+    name: str, series: RawSeries, layout: Layout, method: _Method, excerpt: bytes
+) -> plain.Recipe:
+    """The method's recipe with this channel as its value, if that reads the excerpt rightly."""
+    column = series.channel_columns[name]
+    roles = [plain.OTHER if role == plain.VALUE else role for role in method.recipe.roles]
+    for field in layout.fields[column.position - 1]:
+        roles[field] = plain.VALUE
+    mark = _decimal_mark(column) or method.recipe.decimal
+    recipe = replace(method.recipe, roles=tuple(roles), decimal=mark)
+    same = series.samples[~_unmatched(series.samples, method.read(excerpt)[0])]
+    values = method.other_column(excerpt, recipe), same.channels[name].values
+    if not np.allclose(*values, 1e-14, 0, equal_nan=True):
+        raise _Unsuited
+    return recipe
 
 
 def _decimal_mark(column: Column) -> str:

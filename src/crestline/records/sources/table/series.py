@@ -42,6 +42,7 @@ class RawSeries:
     column: Column
     unit: str | None
     clock: Clock | None
+    channel_columns: dict[str, Column]
 
 
 def raw_series(table: Table, options: ReadOptions, clock: Clock | None = None) -> RawSeries:
@@ -86,11 +87,21 @@ def raw_series(table: Table, options: ReadOptions, clock: Clock | None = None) -
     rows = ~table.blank if clock and table.blank.any() else slice(None)
     raw = Samples(time, value, flag, channels_of(table, clock.columns if clock else ()))[rows]
     raw = in_order(raw, table.lines[rows], found, dated=dated, rate_hz=options.sample_rate_hz)
-    return RawSeries(raw, dated, column, column.unit or _unit_of(table, column, options), clock)
+    unit = column.unit or _unit_of(table, column, options)
+    return RawSeries(
+        raw, dated, column, unit, clock, _by_name(table, clock.columns if clock else ())
+    )
 
 
 def channels_of(table: Table, timing: Collection[Column] = ()) -> dict[str, Channel]:
     """The columns of numbers, each by its name, or else its heading, or else its position."""
+    return {
+        name: Channel(column.unit, partial(getattr, column, "numbers"))
+        for name, column in _by_name(table, timing).items()
+    }
+
+
+def _by_name(table: Table, timing: Collection[Column]) -> dict[str, Column]:
     columns = [c for c in table.columns if c.kind in ("number", "missing") and c not in timing]
     channels = {}
     for column in columns:
@@ -98,8 +109,7 @@ def channels_of(table: Table, timing: Collection[Column] = ()) -> dict[str, Chan
         if sum(other.name == name for other in columns) > 1:
             name = "" if column.heading in channels else column.heading
         if name or column.kind == "number":
-            read = partial(getattr, column, "numbers")
-            channels[name or str(column.position)] = Channel(column.unit, read)
+            channels[name or str(column.position)] = column
     return channels
 
 

@@ -55,7 +55,9 @@ def table_source(
     samples = gauge.convert(raw.samples)
     if np.isnan(samples.value).all():
         raise found.refusal(f"has only missing values in column {raw.column.title}; check `column`")
-    return series_source(format, samples, found, dated=raw.dated, quantity=gauge.quantity)
+    return series_source(
+        format, samples, found, dated=raw.dated, quantity=gauge.quantity, compass=gauge.compass
+    )
 
 
 def holds_statistics(table: Table, options: ReadOptions) -> bool:

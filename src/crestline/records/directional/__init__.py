@@ -1,0 +1,1 @@
+"""Directions of waves: moments, directional spectra, wave systems, and the vendor's own values."""
