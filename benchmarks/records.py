@@ -10,12 +10,12 @@ from _timing import cpu_seconds, verdict
 from crestline.core.stream import collected
 from crestline.core.welch import welch
 from crestline.records import Crossing, Cutting, QualityLimits, Spectral, Surface
-from crestline.records.analysis._parameters import in_band
 from crestline.records.analysis.crossings import find_crossings
 from crestline.records.analysis.spectra import estimate_spectra
 from crestline.records.analysis.waves import find_waves
 from crestline.records.campaign import cut_shard
 from crestline.records.common.blocks import blocks_of
+from crestline.records.common.parameters import in_band
 from crestline.records.planning.index import index_simulation
 from crestline.records.planning.simulation import Simulation
 from crestline.records.quality.checks import check_samples

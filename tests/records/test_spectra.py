@@ -8,8 +8,8 @@ from wavespectra import SpecArray
 
 from crestline.core.welch import welch
 from crestline.records import Spectral, Surface, analyse
-from crestline.records.analysis._parameters import spectral_parameters
 from crestline.records.analysis.spectra import _regridded
+from crestline.records.common.parameters import spectral_parameters
 from seas import clock, sea, write_netcdf
 
 

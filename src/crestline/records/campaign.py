@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from typing import TypeVar
@@ -172,11 +173,15 @@ def read_provided(
 ) -> xr.Dataset:
     """The one shard of a campaign whose files hold spectra or statistics, and no samples."""
     if index.kind == "spectra":
-        return provided_spectra(
-            (_opened(index, e, reading, SpectraSource) for e in index.used), spectral
-        )
+        sources = (spectra_in(index, entry, reading) for entry in index.used)
+        return provided_spectra(sources, spectral, directional=bool(index.north))
     tables = (_opened(index, entry, reading, StatisticsSource) for entry in index.used)
     return provided_statistics(tables, str(reading.hs_definition), cutting)
+
+
+def spectra_in(index: Index, entry: Entry, reading: ReadOptions) -> SpectraSource:
+    source = _opened(index, entry, reading, SpectraSource)
+    return replace(source, time=source.time + entry.shift)
 
 
 def _opened(index: Index, entry: Entry, reading: ReadOptions, kind: type[_Source]) -> _Source:

@@ -84,6 +84,7 @@ _ACTIONS = {
         "hs_in_other_column": "",
         "direction_opposes_wind": "",
         "mixed_north": "",
+        "directions_unread": "",
         "unknown_flags": "",
         "unknown_flag_codes": "",
         "ambiguous_flags": "",

@@ -140,6 +140,12 @@ PROVIDERS = {
     "Chinese, in parts": ("年,月,日,时,有效波高(m),平均周期(s)", "{t:%Y,%m,%d,%H},{hs},{tz}", "tz"),
     "a column named like a unit": ("time\tdm\ths\ttp", "{t}\t201.5\t{hs}\t{tp}", "tp"),
 }
+DIRECTIONS = {
+    "NDBC's summary of spectra": {"direction": 196},
+    "NORA10": {"direction": 300, "mean_direction": 310},
+    "Puertos' listing": {"direction": 270, "mean_direction": 270},
+    "a column named like a unit": {"direction": 201.5, "mean_direction": 201.5},
+}
 
 
 @pytest.mark.parametrize("provider", PROVIDERS)
@@ -147,9 +153,10 @@ def test_a_providers_table_is_read_whole(read, provider):
     head, row, others = PROVIDERS[provider]
     source = read(text(head, row))
     assert source.time.tolist() == SECONDS.tolist()
-    assert source.columns.keys() - {"direction", "mean_direction"} == {"hs", *others.split()}
+    directions = DIRECTIONS.get(provider, {})
+    assert source.columns.keys() == {"hs", *others.split(), *directions}
     for name, values in source.columns.items():
-        assert values == pytest.approx(RIGHT[name])
+        assert values == pytest.approx((RIGHT | directions)[name])
     assert not source.warnings
     assert source.flag is None or (source.flag <= 2).all()
 

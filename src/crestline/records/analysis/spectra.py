@@ -17,23 +17,20 @@ from crestline.core.netcdf import to_seconds
 from crestline.core.stream import Sink
 from crestline.core.variables import labelled, variable
 from crestline.core.welch import welch
-from crestline.records.analysis._parameters import in_band, spectral_parameters
 from crestline.records.analysis._pressure import correction_of, surface_spectrum
 from crestline.records.analysis._provided import one_row_a_time
 from crestline.records.analysis.surface import surface_of
 from crestline.records.analysis.variables import SPECTRA
 from crestline.records.common.blocks import Block, blocks_of, ratio
+from crestline.records.common.coefficients import COEFFICIENTS, NO_MOMENT, as_coefficients
 from crestline.records.common.flags import given_flags
+from crestline.records.common.parameters import in_band, spectral_parameters
 from crestline.records.common.settings import Spectral, Surface
 from crestline.records.common.variables import Columns, record_table, stacked
 from crestline.records.directional.buoy import estimate_moments
-from crestline.records.directional.moments import (
-    COEFFICIENTS,
-    NO_MOMENT,
-    as_coefficients,
-    directional_parameters,
-)
-from crestline.records.directional.split import split_by_frequency
+from crestline.records.directional.moments import directional_parameters
+from crestline.records.directional.provided import checked_moments, split_by_wind
+from crestline.records.directional.split import note_split, split_by_frequency
 from crestline.records.sources.source import SpectraSource
 
 _DENSITY = SPECTRA["efth"]
@@ -41,6 +38,8 @@ _OWN_GRIDS = {
     "efth": _DENSITY._replace(dims=("bin", "time")),
     **{name: SPECTRA[name]._replace(dims=("bin", "time")) for name in COEFFICIENTS},
     "grid_number": variable("time", "row of the record's frequencies", "1"),
+    "source_number": variable("time", "position of the spectrum's file among those used", "1"),
+    "source_row": variable("time", "position of the spectrum in that file", "1"),
     "frequency": variable("grid bin", "centre of the bin", "s-1"),
     "bandwidth": SPECTRA["bandwidth"]._replace(dims=("grid", "bin")),
 }
@@ -63,20 +62,39 @@ class _Piece:
 def estimate_spectra(samples: xr.Dataset, surface: Surface, spectral: Spectral) -> xr.Dataset:
     """Welch spectra of the records that `cut_records` stored, with their parameters."""
     pieces = [_estimated(block, surface, spectral) for block in blocks_of(samples)]
-    shard = _shard(to_seconds(samples.time), pieces)
+    shard = _shard(to_seconds(samples.time), pieces, spectral)
     inherit(shard, samples)
     return shard
 
 
-def provided_spectra(sources: Iterable[SpectraSource], spectral: Spectral) -> xr.Dataset:
-    """The providers' spectra, with their parameters."""
+def provided_spectra(
+    sources: Iterable[SpectraSource], spectral: Spectral, *, directional: bool = False
+) -> xr.Dataset:
+    """The providers' spectra, with their parameters. If `directional`, all get moments."""
     pieces, times = [], []
     for source in sources:
-        piece = _piece(source.frequency_hz, source.bandwidth_hz, source.density, spectral, None)
-        piece.columns["qc_provider"] = given_flags(source.flag, source.time.size)
-        pieces.append(piece)
+        pieces.append(_provided(source, spectral, directional))
         times.append(source.time)
-    return one_row_a_time(_shard(np.concatenate(times), pieces))
+    for name in {name for piece in pieces for name in piece.columns}:
+        for piece in pieces:
+            piece.columns.setdefault(name, np.full(len(piece.density), np.nan))
+    shard = _shard(np.concatenate(times), pieces, spectral)
+    origin = {
+        "source_number": np.repeat(np.arange(len(times)), [time.size for time in times]),
+        "source_row": np.concatenate([np.arange(time.size) for time in times]),
+    }
+    return one_row_a_time(shard.assign(labelled(_OWN_GRIDS, origin)))
+
+
+def _provided(source: SpectraSource, spectral: Spectral, directional: bool) -> _Piece:
+    f, width = source.frequency_hz, source.bandwidth_hz
+    inside = in_band(f, width, spectral.band_hz)
+    moments, tests = checked_moments(source, inside) if directional else (None, {})
+    piece = _piece(f, width, source.density, spectral, moments)
+    piece.columns.update(tests, qc_provider=given_flags(source.flag, source.time.size))
+    if moments is not None and source.wind is not None and inside.any():
+        piece.columns.update(split_by_wind(source, inside, moments, piece.columns))
+    return piece
 
 
 def gather_spectra(
@@ -171,7 +189,7 @@ def _piece(
     return _Piece(grid, density.astype(np.float32), columns, coefficients)
 
 
-def _shard(seconds: Floats, pieces: list[_Piece]) -> xr.Dataset:
+def _shard(seconds: Floats, pieces: list[_Piece], spectral: Spectral) -> xr.Dataset:
     grids = {grid: i for i, grid in enumerate(dict.fromkeys(piece.grid for piece in pieces))}
     bins = max(len(centres) for centres, _ in grids)
 
@@ -179,6 +197,7 @@ def _shard(seconds: Floats, pieces: list[_Piece]) -> xr.Dataset:
         return np.pad(rows, ((0, 0), (0, bins - rows.shape[1])), constant_values=np.nan)
 
     shard = record_table(seconds, stacked(p.columns for p in pieces), title="Wave spectra")
+    note_split(shard, spectral.swell_hz)
     density = np.concatenate([padded(piece.density) for piece in pieces], dtype=np.float32)
     number = np.concatenate([np.full(len(p.density), grids[p.grid]) for p in pieces])
     centres, widths = np.stack([padded(np.array(grid)) for grid in grids], axis=1)

@@ -6,10 +6,11 @@ from crestline.core.arrays import Bools, Complexes, Floats, Ints
 from crestline.core.compiled import compiled
 from crestline.core.welch import welch_matrix
 from crestline.records.common.blocks import Block, ratio
+from crestline.records.common.coefficients import NO_MOMENT
 from crestline.records.common.flags import MISSING, flagged
 from crestline.records.common.settings import Spectral
 from crestline.records.common.variables import Columns
-from crestline.records.directional.moments import NO_MOMENT, buoy_moments
+from crestline.records.directional.moments import buoy_moments
 from crestline.records.sources.north import turned
 
 _MOST_MISSING = 0.1

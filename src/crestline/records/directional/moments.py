@@ -10,9 +10,6 @@ from crestline.core.arrays import Complexes, Floats
 from crestline.records.common.blocks import ratio
 from crestline.records.common.variables import Columns
 
-COEFFICIENTS = ("a1", "b1", "a2", "b2")
-NO_MOMENT = complex(np.nan, np.nan)
-
 
 def buoy_moments(cross: Complexes) -> tuple[Complexes, Floats]:
     """c1 and c2, and the horizontal over the vertical amplitude (Longuet-Higgins et al. 1963).
@@ -54,12 +51,3 @@ def directional_parameters(c1: Complexes, density: Floats, width_hz: Floats) -> 
         "directional_spread": spread_of(mean),
         "peak_spread": spread_of(at_peak),
     }
-
-
-def as_coefficients(moments: Complexes) -> dict[str, Floats]:
-    parts = (part.astype(np.float32) for moment in moments for part in (moment.real, moment.imag))
-    return dict(zip(COEFFICIENTS, parts, strict=True))
-
-
-def as_moments(a1: Floats, b1: Floats, a2: Floats, b2: Floats) -> Complexes:
-    return np.array([a1 + 1j * b1, a2 + 1j * b2], complex)

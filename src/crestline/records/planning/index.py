@@ -35,6 +35,8 @@ from crestline.records.sources.stations import two_stations
 
 SIMULATOR = "simulator"
 _GENERAL_FORMATS = ("text", "netcdf", "matlab", "excel")
+_FIRST = ("ndbc", "cdip", "netcdf")
+"""The formats whose spectra go before statistics."""
 PROVIDED = ("spectra", "statistics")
 """The kinds of campaign that have no samples."""
 _STORED_WINDOW = WINDOW.newbyteorder("<")
@@ -107,6 +109,7 @@ def _indexed(entries: list[Entry], cutting: Cutting, shard_samples: float) -> In
     if kind in PROVIDED and any(cutting.trim_seconds):
         raise SettingError("trim_seconds", f"is for samples, not {kind}; use `exclude` instead")
     _prefer_originals(entries)
+    _prefer_directional([entry for entry in entries if not entry.problem])
     _check_stations([entry for entry in entries if not entry.problem])
     _place_undated([e for e in entries if not e.problem and not e.dated], cutting)
     return _planned(kind, entries, cutting, shard_samples)
@@ -182,11 +185,18 @@ def _planned(kind: str, entries: list[Entry], cutting: Cutting, shard_samples: f
 
 def _choose_kind(entries: list[Entry]) -> str:
     """A campaign is of one kind, the most direct that it offers. Other files are set aside."""
-    kind = next((kind for kind in _KINDS if any(e.kind == kind for e in entries)), None)
+    offered = {entry.kind for entry in entries}
+    spectra = [entry for entry in entries if entry.kind == "spectra"]
+    # Released configs read a model's or a buoy's table from a folder that has its spectra too.
+    if "statistics" in offered and all(e.is_gridded or e.format not in _FIRST for e in spectra):
+        offered.discard("spectra")
+    kind = next((kind for kind in _KINDS if kind in offered), None)
     if kind is None:
         raise _nothing_readable(entries)
     for entry in entries:
-        if entry.kind in _KINDS and entry.kind != kind:
+        if entry.kind == "spectra" != kind and entry.has_vendor and entry.format not in _FIRST:
+            entry.kind, entry.problem = "companion", "holds the instrument's own spectra"
+        elif entry.kind in _KINDS and entry.kind != kind:
             entry.problem_code = "file_of_another_kind"
             entry.problem = (
                 f"holds {entry.kind}, but this campaign's records are {kind}; "
@@ -222,6 +232,14 @@ def _prefer_originals(entries: list[Entry]) -> None:
                 f"its period is covered by the instrument's own {original.path}. "
                 "If it is another gauge, give it a campaign of its own"
             )
+
+
+def _prefer_directional(entries: list[Entry]) -> None:
+    """A TRIAXYS buoy writes each spectrum twice, with and without directions."""
+    directional = {e.span: e.path for e in entries if e.format == "triaxys" and e.north}
+    for entry in entries:
+        if entry.format == "triaxys" and not entry.north and entry.span in directional:
+            entry.kind, entry.problem = "companion", f"is also in {directional[entry.span]}"
 
 
 def _nothing_readable(entries: list[Entry]) -> CrestlineError:

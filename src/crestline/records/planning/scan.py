@@ -22,6 +22,7 @@ from crestline.records.sources.north import North
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.sidecars import FORMATS_WITH_SIDECARS, sidecars
 from crestline.records.sources.source import SeriesSource, Source, SpectraSource
+from crestline.records.sources.vendor import VendorFile
 
 _SLOWEST_STEP = 5.0
 _SECONDS_BETWEEN_SAVES = 30
@@ -44,6 +45,10 @@ class Entry:
     whole: bool = False
     hs_is_named: bool = False
     north: North = ""
+    is_gridded: bool = False
+    """Whether it has spectra by direction."""
+    has_vendor: bool = False
+    """Whether it has the vendor's own statistics, perhaps of other files' records."""
     runs: list[list[float]] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
     damaged_lines: int = 0
@@ -89,7 +94,9 @@ def scan_file(
         entry.checksum = sha256(path)
     except FileError as error:
         kind = "companion" if isinstance(error, NotWaveData) else "unreadable"
-        return Entry(path=path, kind=kind, problem=error.problem)
+        entry = Entry(path=path, kind=kind, problem=error.problem)
+        if isinstance(error, VendorFile) and error.vendor:
+            entry.has_vendor, entry.checksum = True, sha256(path)
     except OSError as error:
         problem = f"cannot be read ({error.strerror}); check its permissions"
         return Entry(path=path, kind="unreadable", problem=problem)
@@ -106,10 +113,13 @@ def scan_source(path: str, source: Source, pause: float, trim: tuple[float, floa
         damaged_lines=source.damaged_lines,
         site=source.site,
         north=source.north,
+        has_vendor=bool(source.vendor),
     )
     if not isinstance(source, SeriesSource):
         entry.kind = "spectra" if isinstance(source, SpectraSource) else "statistics"
         entry.hs_is_named = not isinstance(source, SpectraSource) and source.hs_is_named
+        if isinstance(source, SpectraSource):
+            entry.dated, entry.is_gridded = source.dated, source.gridded is not None
         entry.runs = [[float(source.time.min()), float(source.time.max()), source.time.size]]
     else:
         entry.kind, entry.dated, entry.whole = source.quantity, source.dated, source.whole

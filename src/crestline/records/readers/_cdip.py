@@ -1,10 +1,13 @@
 """CDIP's NetCDF: displacements or spectra, in its own flat layout or an extract with groups."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from crestline.core.arrays import Floats, Ints
+from crestline.records.common.coefficients import as_moments
 from crestline.records.common.flags import FAILED, MISSING, NOT_EVALUATED, QARTOD, SUSPECT
 from crestline.records.sources.file import RawFile
 from crestline.records.sources.horizontal import Axes
@@ -12,15 +15,18 @@ from crestline.records.sources.netcdf import dataset as nc
 from crestline.records.sources.netcdf.station import with_station_noted
 from crestline.records.sources.netcdf.statistics import read_statistics
 from crestline.records.sources.netcdf.stream import Stream, stream_source
+from crestline.records.sources.north import to_true_north
 from crestline.records.sources.options import ReadOptions, StatisticsColumns
-from crestline.records.sources.source import Samples, Source
+from crestline.records.sources.source import Samples, Source, SpectraSource
 from crestline.records.sources.spectra import spectra_source
+from crestline.records.sources.vendor import VendorTable
 from crestline.tables.findings import Findings, note_unused
 
 _HEAVE = {"xyzZDisplacement": "xyz", "XYZ/z": "XYZ/"}
 _DENSITY = {"waveEnergyDensity": "wave", "Wave/EnergyDensity": "Wave/"}
 _HS = ("waveHs", "Wave/Hs")
 _DECLINATION = {"metaDeclination", "Meta/Declination"}
+_STATISTICS = {"hm0": "Hs", "tp": "Tp", "tm01": "Ta", "tm02": "Tz", "direction": "Dp"}
 _MENDED = 1
 """The secondary flag for a mended transmission error. Higher ones are errors left, and GPS gaps."""
 
@@ -57,10 +63,51 @@ def read(file: RawFile, options: ReadOptions) -> Source:
                 f"Hs is computed from {chosen[0]!r}. To read CDIP's own statistics instead, set "
                 f"`statistics_columns: {{hs: {path}}}`.",
             )
+        source: Source
         if chosen[0] in _DENSITY:
-            return _spectra(variables, chosen[0], options, found)
-        stream = _displacements(variables, chosen[0], options, found)
-        return stream_source("cdip", file, dataset, stream, options, found)
+            source = _spectra(variables, chosen[0], options, found)
+        else:
+            stream = _displacements(variables, chosen[0], options, found)
+            source = stream_source("cdip", file, dataset, stream, options, found)
+        has_own = any(path in variables and variables[path].size for path in _HS)
+        return replace(source, vendor=(partial(_own_statistics, file, options),) * has_own)
+
+
+def _own_statistics(file: RawFile, options: ReadOptions) -> VendorTable:
+    found = Findings(file.label)
+    with nc.opened(file) as dataset:
+        variables = nc.variables_in(dataset)
+        prefix = next(path for path in _HS if path in variables).removesuffix("Hs")
+        clock = variables.get(prefix + "Time", variables.get(prefix + "t"))
+        scale, epoch = nc.clock_of(clock, found, options.time_unit)
+        time = (epoch or 0.0) + scale * nc.floats(clock)
+        flags = variables.get(prefix + "FlagPrimary") if options.provider_flags else None
+        kept = np.ones(time.size, bool) if flags is None else _primary(flags) < FAILED
+        columns = {
+            name: nc.floats(variables[prefix + own])[kept]
+            for name, own in _STATISTICS.items()
+            if prefix + own in variables
+        }
+        spectra = None
+        for path in variables.keys() & _DENSITY:
+            own = _spectra(variables, path, options, found)
+            rows = own.time.searchsorted(time[kept]).clip(max=own.time.size - 1)
+            if own.moments is not None:
+                spectra = (
+                    own.frequency_hz,
+                    own.bandwidth_hz,
+                    own.density[rows],
+                    own.moments[:, rows],
+                )
+    return VendorTable(
+        name="CDIP",
+        time=time[kept],
+        seconds=1600.0,
+        columns=columns,
+        spectra=spectra,
+        north="true",
+        reasons="The buoy sums over 0.025–0.58 Hz, from eight segments of 200 s.",
+    )
 
 
 def _as_written(variable: Any) -> Floats:
@@ -142,7 +189,9 @@ def _primary(variable: Any, part: slice = slice(None)) -> Ints:
     return np.where(np.isin(codes, QARTOD), codes, NOT_EVALUATED).astype(np.int8)
 
 
-def _spectra(variables: dict[str, Any], path: str, options: ReadOptions, found: Findings) -> Source:
+def _spectra(
+    variables: dict[str, Any], path: str, options: ReadOptions, found: Findings
+) -> SpectraSource:
     def named(*names: str) -> Any:
         paths = (_DENSITY[path] + name for name in names)
         return next((variables[other] for other in paths if other in variables), None)
@@ -161,7 +210,12 @@ def _spectra(variables: dict[str, Any], path: str, options: ReadOptions, found: 
     if flags is not None and options.provider_flags:
         found.note("provider_flags", "CDIP's primary flag of each spectrum is obeyed.")
     widths = named("Bandwidth")
-    return spectra_source(
+    parts = [named(f"{name}Value", name) for name in ("A1", "B1", "A2", "B2")]
+    moments = None
+    if all(part is not None for part in parts):
+        moments = as_moments(*(nc.floats(part)[:, kept] for part in parts))
+    north = "" if moments is None else to_true_north("true", options, found)[1]
+    source = spectra_source(
         "cdip",
         found,
         lines=np.arange(clock.size) + 1,
@@ -170,4 +224,6 @@ def _spectra(variables: dict[str, Any], path: str, options: ReadOptions, found: 
         bandwidth_hz=None if widths is None else _as_written(widths)[kept],
         density=nc.floats(variables[path])[:, kept],
         flag=_primary(flags) if flags is not None and options.provider_flags else None,
+        moments=moments,
     )
+    return replace(source, north=north)

@@ -1,19 +1,20 @@
 """Datawell Waverider `.raw`: half an hour of status, heave, north and west, timed by its name."""
 
 import re
-from datetime import UTC, datetime
 from functools import partial
 
 import numpy as np
 
 from crestline.core.arrays import Floats
 from crestline.records.common.flags import FAILED, GOOD, MISSING, SUSPECT
+from crestline.records.readers._datawell_summaries import history, read_spectrum, time_in_name
 from crestline.records.sources.channels import Channel
-from crestline.records.sources.file import NotWaveData, RawFile
+from crestline.records.sources.file import RawFile
 from crestline.records.sources.gauge import gauge_for
 from crestline.records.sources.horizontal import Axes
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.source import Samples, Source, series_source
+from crestline.records.sources.vendor import VendorFile
 from crestline.tables.findings import Findings
 from crestline.tables.whole_numbers import whole_numbers
 
@@ -21,7 +22,6 @@ _RATE_HZ = 1.28
 _HALF_HOUR_ROWS = 2304
 _ROW = re.compile(r"[0-9](?:\s*,\s*-?\d+){3}")
 _FIRST_ROWS = re.compile(rb"(?: *[0-9](?:, *-?\d+){3}\r?\n){10}")
-_START = re.compile(r"(\d{4})-(\d\d)-(\d\d)[T _](\d\d)[h:_-]?(\d\d)(Z?)", re.I)
 _COLUMNS = (("status", None), ("heave", "cm"), ("north", "cm"), ("west", "cm"))
 _AXES = Axes("north", "west", is_westward=True, north="magnetic")
 _STATISTICS = (".his", ".hiw", ".spt", ".wvs")
@@ -38,11 +38,12 @@ def recognises(file: RawFile) -> bool:
 
 
 def read(file: RawFile, options: ReadOptions) -> Source:
+    if file.suffix == ".spt":
+        return read_spectrum(file, options)
     if file.suffix in _STATISTICS:
-        raise NotWaveData(file.label, "holds Datawell's statistics; the samples are in .raw files")
-    from crestline.tables.times.stamps import Times
-    from crestline.tables.times.utc import to_utc
-
+        vendor = [partial(history, file, options)] * (file.suffix in (".his", ".hiw"))
+        problem = "holds Datawell's statistics; the samples are in .raw files"
+        raise VendorFile(file.label, problem, *vendor)
     found = Findings(file.label)
     status, heave, channels = _columns(file, found)
     if options.sample_rate_hz is None and heave.size > 1.05 * _HALF_HOUR_ROWS:
@@ -57,11 +58,9 @@ def read(file: RawFile, options: ReadOptions) -> Source:
             f"It has {heave.size} rows, less than half an hour, and does not say which are lost.",
         )
     time = np.arange(heave.size) / rate
-    if named := _START.search(file.name):
-        year, month, day, hour, minute = map(int, named.groups()[:5])
-        start = np.array([datetime(year, month, day, hour, minute, tzinfo=UTC).timestamp()])
+    if (start := time_in_name(file, options, found)) is not None:
         found.note("start_from_name", "The start is from the file's name.")
-        time += to_utc(Times(start, dated=True, zoned=bool(named[6])), None, options, found)[0]
+        time += start
 
     flag = None
     if options.provider_flags:
@@ -76,7 +75,12 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     raw = Samples(time, heave, flag, channels)
     gauge = gauge_for(raw, options, found, unit="cm", axes=_AXES)
     return series_source(
-        "datawell", gauge.convert(raw), found, dated=bool(named), whole=whole, compass=gauge.compass
+        "datawell",
+        gauge.convert(raw),
+        found,
+        dated=start is not None,
+        whole=whole,
+        compass=gauge.compass,
     )
 
 

@@ -1,17 +1,24 @@
-"""NDBC's text files of every era: standard statistics, and spectral density."""
+"""NDBC's text files of every era: standard statistics, and spectral density with its directions."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
+from crestline.core.arrays import Complexes, Floats, Ints
 from crestline.errors import FileError
-from crestline.records.sources.file import NotWaveData, RawFile
+from crestline.records.common.coefficients import polar_moments
+from crestline.records.sources.archives import gunzipped
+from crestline.records.sources.file import RawFile, only_our_errors
 from crestline.records.sources.join import join
+from crestline.records.sources.north import to_true_north
 from crestline.records.sources.options import ReadOptions
-from crestline.records.sources.source import Source
+from crestline.records.sources.sidecars import ndbc_directions
+from crestline.records.sources.source import Source, StatisticsSource
 from crestline.records.sources.spectra import spectra_source
 from crestline.records.sources.stations import note_station
+from crestline.records.sources.vendor import VendorFile, VendorTable
 from crestline.tables.findings import Findings
 from crestline.tables.layout import stated_layout
 from crestline.tables.times.calendar import seconds_from_parts
@@ -45,48 +52,94 @@ def recognises(file: RawFile) -> bool:
     return bool(match and re.match(r"0?\.\d|Sep_Freq|WVHT|WD|alpha|r[12]_", match[2]))
 
 
+@dataclass(frozen=True)
+class _Listing:
+    """A file's value at each time and frequency."""
+
+    lines: Ints
+    time: Floats
+    frequency: Floats
+    values: Floats
+
+
 def read(file: RawFile, options: ReadOptions) -> Source:
     if options.hs_definition and "WVHT" in file.head_lines[0]:
         return _statistics(file, replace(options, time_zone="UTC"))
     found = Findings(file.label)
-    text = file.text().decode()
-    lines = [(i, line.strip()) for i, line in enumerate(text.split("\n"), 1) if line.strip()]
-    heading = _HEADING.fullmatch(lines[0][1]) if lines else None
+    heading = _HEADING.fullmatch(next(iter(file.head_lines), ""))
     if heading is None:
         raise found.refusal("has no heading like `#YY MM DD hh mm .0200`; check `format`")
-    rows = [(i, line) for i, line in lines[1:] if not line.startswith("#") and line != lines[0][1]]
     live = heading[2].startswith("Sep_Freq")
-    whole_numbers = rows and not any("." in line for _, line in rows[:50])
+    rows = [line for line in file.head_lines if line[0] != "#" and line != heading[0]][:50]
+    whole_numbers = rows and not any("." in line for line in rows)
     if (
         not (live or re.match(r"0?\.\d", heading[2]))
         or _DIRECTIONAL.search(file.name)
         or whole_numbers
     ):
-        raise NotWaveData(
+        raise VendorFile(
             file.label,
             "is NDBC's, but holds no spectral density; use the `w` file, or "
             + (
                 "a standard one"
                 if options.hs_definition
                 else "a standard one with `hs_definition: hm0`"
-            ),
+            )
+            + ". Files of directions are read with the density file in their folder",
+            *[partial(_own_statistics, file, options)] * ("WVHT" in heading[2]),
         )
+    listing = _listing(file, found)
+    found.note(
+        "format_convention",
+        "Densities are in m²/Hz, with 999 for missing.",
+    )
+    found.note("ndbc_times", _TIMES)
+    _with_station_noted(file, options, found)
+    frequency, widths = listing.frequency, None
+    nearest = np.abs(frequency[:, None] - _BANDS[0]).argmin(axis=1)
+    if live and np.allclose(frequency, _BANDS[0, nearest], rtol=0, atol=6e-4):
+        frequency, widths = _BANDS[:, nearest]
+        found.note("ndbc_bands", "The rounded frequencies are taken as NDBC's 47 bands.")
+    moments = _moments(file, listing, found)
+    north = "" if moments is None else to_true_north("true", options, found)[1]
+    source = spectra_source(
+        "ndbc",
+        found,
+        lines=listing.lines,
+        time=listing.time,
+        frequency_hz=frequency,
+        bandwidth_hz=widths,
+        density=listing.values,
+        moments=moments,
+    )
+    return replace(source, north=north)
+
+
+def _listing(file: RawFile, found: Findings) -> _Listing:
+    text = file.text().decode()
+    lines = [(i, line.strip()) for i, line in enumerate(text.split("\n"), 1) if line.strip()]
+    heading = _HEADING.fullmatch(lines[0][1]) if lines else None
+    if heading is None:
+        raise found.refusal("has no heading like `#YY MM DD hh mm .0200`; check `format`")
+    rows = [(i, line) for i, line in lines[1:] if not line.startswith("#") and line != lines[0][1]]
     if not rows:
         raise found.refusal("has a heading but no spectra; leave it out of `files`")
     if any(_HEADING.fullmatch(line) and line != lines[0][1] for _, line in lines):
         raise found.refusal("changes its heading midway; split the file there")
 
+    live, extra = not re.match(r"0?\.\d", heading[2]), heading[2].startswith("Sep_Freq")
     bands = re.findall(r"\(\S+\)", rows[0][1]) if live else heading[2].split()
     frequency = np.zeros(len(bands)) + _numbers(re.sub("[()]", "", " ".join(bands)), len(bands))
     if not frequency.size:
         raise found.refusal("lists no frequencies in its first row; check `format`")
     parts = 5 if heading[1] else 4
-    values = np.full((len(rows), parts + live + frequency.size), np.nan)
+    values = np.full((len(rows), parts + extra + frequency.size), np.nan)
     for row, (_, line) in zip(values, rows, strict=True):
         if not live or re.findall(r"\(\S+\)", line) == bands:
             row[:] = _numbers(re.sub(r"\(\S+\)", "", line) if live else line, row.size)
     if not live and not text.endswith("\n") and not re.search(r"\.\d\d$", text):
-        values[-1] = np.nan
+        is_whole = "." not in rows[0][1] and len(rows[-1][1]) == len(rows[0][1])
+        values[-1] = values[-1] if is_whole else np.nan
     numbers = np.array([i for i, _ in rows])
     found.damage(
         "unreadable_line",
@@ -94,26 +147,62 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         "the fields do not match the heading; left out",
     )
     names = ("year", "month", "day", "hour", "minute")[:parts]
-    density = values[:, -frequency.size :]
-    found.note(
-        "format_convention",
-        "Densities are in m²/Hz, with 999 for missing.",
-    )
-    found.note("ndbc_times", _TIMES)
-    _with_station_noted(file, options, found)
-    widths = None
-    nearest = np.abs(frequency[:, None] - _BANDS[0]).argmin(axis=1)
-    if live and np.allclose(frequency, _BANDS[0, nearest], rtol=0, atol=6e-4):
-        frequency, widths = _BANDS[:, nearest]
-        found.note("ndbc_bands", "The rounded frequencies are taken as NDBC's 47 bands.")
-    return spectra_source(
-        "ndbc",
-        found,
-        lines=numbers,
-        time=seconds_from_parts(**dict(zip(names, values.T, strict=False))),
-        frequency_hz=frequency,
-        bandwidth_hz=widths,
-        density=np.where((density == _MISSING) | (density == 9999), np.nan, density),
+    time = seconds_from_parts(**dict(zip(names, values.T, strict=False)))
+    values = values[:, -frequency.size :]
+    missing = (values == _MISSING) | (values == 9999)
+    return _Listing(numbers, time, frequency, np.where(missing, np.nan, values))
+
+
+def _moments(file: RawFile, density: _Listing, found: Findings) -> Complexes | None:
+    """From the four files of directions beside it. A problem with them costs only directions."""
+    parts, lacking = [], []
+    for name in ndbc_directions(file.name):
+        content = file.neighbour(name) or file.neighbour(f"{name}.gz")
+        if content is None:
+            lacking.append(name)
+            continue
+        try:
+            with only_our_errors(name):
+                other = RawFile(name, name, content)
+                other = gunzipped(other) if content.startswith(b"\x1f\x8b") else other
+                parts.append(_at_times_of(density, _listing(other, Findings(name)), name))
+        except FileError as error:
+            found.warn("directions_unread", f"No directions are read, as {name} {error.problem}.")
+            return None
+    if parts and lacking:
+        text = f"No directions are read, as {', '.join(lacking)} is not beside it. Download that."
+        found.warn("directions_unread", text)
+    if lacking or not parts:
+        return None
+    found.note("ndbc_directions", "Directions are from NDBC's four files beside it.")
+    # Historical files give r1 and r2 in hundredths, and real-time ones as fractions.
+    r1, r2 = (r / 100 if (r > 1.5).any() else r for r in parts[2:])
+    return polar_moments(parts[0], parts[1], r1, r2)
+
+
+def _at_times_of(density: _Listing, other: _Listing, name: str) -> Floats:
+    apart = np.abs(density.frequency[:, None] - other.frequency)
+    if not (shared := apart.min(axis=1) < 6e-4).any():
+        raise FileError(name, "has other frequencies than the density file")
+    order = np.argsort(other.time, kind="stable")
+    rows = order.take(other.time[order].searchsorted(density.time), mode="clip")
+    known = (other.time[rows] == density.time)[:, None] & shared
+    return np.where(known, other.values[rows][:, apart.argmin(axis=1)], np.nan)
+
+
+def _own_statistics(file: RawFile, options: ReadOptions) -> VendorTable:
+    source = _statistics(file, replace(options, time_zone="UTC", hs_definition="hm0"))
+    assert isinstance(source, StatisticsSource)
+    names = {"hs": "hm0", "tp": "tp", "tz": "tm02", "direction": "direction"}
+    return VendorTable(
+        name="NDBC",
+        time=source.time,
+        lead=1200.0,
+        seconds=1200.0,
+        columns={names[own]: values for own, values in source.columns.items() if own in names},
+        north=source.north,
+        site=source.site,
+        reasons="NDBC sums over all its bands, and rounds. Real-time heights are given to 0.1 m.",
     )
 
 

@@ -10,6 +10,7 @@ from crestline.core.checks import suggestion
 from crestline.records.sources.file import NotWaveData, RawFile
 from crestline.records.sources.netcdf import dataset as nc
 from crestline.records.sources.netcdf.flags import flag_tables, worst_flag
+from crestline.records.sources.netcdf.gridded import is_gridded, read_gridded
 from crestline.records.sources.netcdf.spectra import is_density, read_spectra
 from crestline.records.sources.netcdf.station import with_station_noted
 from crestline.records.sources.netcdf.statistics import read_statistics
@@ -45,6 +46,8 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         if statistics := read_statistics(variables, options, found):
             return statistics
         variable, station = _choose(variables, options, found)
+        if is_density(variable) and is_gridded(variable):
+            return read_gridded(file, variable, options, found)
         if is_density(variable):
             return read_spectra(variable, options, found)
         stream = _stream(variable, station, variables, options, found)

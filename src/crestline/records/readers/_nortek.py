@@ -6,6 +6,7 @@ import numpy as np
 
 from crestline.core.arrays import Floats
 from crestline.core.text import decode
+from crestline.records.readers import _nortek_nmea
 from crestline.records.sources.channels import Channel
 from crestline.records.sources.file import NotWaveData, RawFile
 from crestline.records.sources.gauge import gauge_for
@@ -28,7 +29,8 @@ _COMPANION = re.compile(r"\.(wap|was|wdr|wds|whd|whr|wpr|sen|ssl|stg|[av][1-3])"
 
 
 def recognises(file: RawFile) -> bool:
-    return _mostly(file, _DATED_ROW) or file.suffix == ".wad" or _is_companion(file)
+    is_wad = _mostly(file, _DATED_ROW) or file.suffix == ".wad"
+    return is_wad or _is_companion(file) or _nortek_nmea.recognises(file)
 
 
 def _mostly(file: RawFile, row: re.Pattern[str]) -> bool:
@@ -40,6 +42,8 @@ def _is_companion(file: RawFile) -> bool:
 
 
 def read(file: RawFile, options: ReadOptions) -> Source:
+    if _nortek_nmea.recognises(file):
+        return _nortek_nmea.read(file, options)
     found, dated = Findings(file.label), _mostly(file, _DATED_ROW)
     if not dated and _is_companion(file):
         raise NotWaveData(file.label, "is a Nortek instrument's, but the waves are in its .wad")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,12 @@ from crestline.core.arrays import Floats
 from crestline.core.text import decode
 from crestline.records.common.flags import FAILED, GOOD
 from crestline.records.readers import _text
+from crestline.records.readers._spotter_summaries import (
+    card_spectra,
+    has_spectra,
+    is_dashboard,
+    read_dashboard,
+)
 from crestline.records.sources.channels import Channel
 from crestline.records.sources.file import NotWaveData, RawFile
 from crestline.records.sources.gauge import gauge_for
@@ -18,6 +25,7 @@ from crestline.records.sources.options import HorizontalColumns, ReadOptions
 from crestline.records.sources.order import in_order
 from crestline.records.sources.sidecars import spotter_logs
 from crestline.records.sources.source import Samples, Source, series_source
+from crestline.records.sources.vendor import VendorFile
 from crestline.tables.findings import Findings
 from crestline.tables.names import split_unit
 
@@ -52,7 +60,8 @@ _RINGING_SAMPLES = 1024
 
 def recognises(file: RawFile) -> bool:
     first = _heading(file)
-    return bool(_FLT.match(first) or _PARSED.match(first) or _is_other_stream(file))
+    is_series = _FLT.match(first) or _PARSED.match(first)
+    return bool(is_series or _is_other_stream(file) or is_dashboard(first))
 
 
 def _heading(file: RawFile) -> str:
@@ -69,8 +78,11 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         return _read_card(file, heading.split(flt[1]), flt[1], options, found)
     if _PARSED.match(heading) and re.search(r"\bz\s*\(m\)", heading):
         return _read_parsed(file, heading, options, found)
+    if is_dashboard(heading):
+        return (_text.read if options.hs_definition else read_dashboard)(file, options)
     if _PARSED.match(heading) or _is_other_stream(file):
-        raise NotWaveData(file.label, "is a Spotter's, but the waves are in its FLT files")
+        vendor = [partial(card_spectra, file)] * has_spectra(file)
+        raise VendorFile(file.label, "is a Spotter's, but the waves are in its FLT files", *vendor)
     raise found.refusal("has no heading of a Spotter's FLT or displacement file; check `format`")
 
 

@@ -18,7 +18,8 @@ from crestline.records.sources.file import (
     require_holdable,
 )
 from crestline.records.sources.join import join
-from crestline.records.sources.source import Source
+from crestline.records.sources.source import SeriesSource, Source, SpectraSource
+from crestline.records.sources.vendor import VendorFile
 
 _BEST_DEFLATION = 1032
 """No data pack better than this."""
@@ -85,6 +86,15 @@ def zip_source(
             companions.append(error)
         except FileError as error:
             failures[name] = error
+    vendor = [
+        table for error in companions if isinstance(error, VendorFile) for table in error.vendor
+    ]
+    if any(isinstance(source, SeriesSource) for source in sources.values()):
+        # A buoy's own spectra of these samples are there to be compared with.
+        for name in [
+            n for n, own in sources.items() if isinstance(own, SpectraSource) and own.vendor
+        ]:
+            vendor += sources.pop(name).vendor
     if not sources:
         nothing = NotWaveData(file.label, "holds no wave records")
         raise next(iter(failures.values()), companions[0] if len(companions) == 1 else nothing)
@@ -100,7 +110,7 @@ def zip_source(
         Message("member_skipped", f"{name} is skipped: it {error.problem}.")
         for name, error in failures.items()
     )
-    return replace(joined, messages=(*joined.messages, *skipped))
+    return replace(joined, messages=(*joined.messages, *skipped), vendor=(*joined.vendor, *vendor))
 
 
 def _matches(name: str, pattern: str | None) -> bool:

@@ -6,11 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from crestline.core.arrays import Ints
 from crestline.core.messages import Message
 from crestline.errors import SettingError
+from crestline.records.common.coefficients import NO_MOMENT
 from crestline.records.common.flags import given_flags
 from crestline.records.sources.north import common_north
 from crestline.records.sources.source import (
+    Gridded,
     Samples,
     SeriesSource,
     Source,
@@ -55,7 +58,10 @@ def join(parts: Mapping[str, Source], *, one_clock: bool = False) -> Source | No
     site = {key: name for source in sources for key, name in source.site.items()}
     messages = (*dict.fromkeys(notes), *warnings)
     north = common_north(source.north for source in sources)
-    return replace(joined, messages=messages, damaged_lines=damaged, site=site, north=north)
+    vendor = tuple(table for source in sources for table in source.vendor)
+    return replace(
+        joined, messages=messages, damaged_lines=damaged, site=site, north=north, vendor=vendor
+    )
 
 
 def _join_series(sources: list[SeriesSource], one_clock: bool) -> SeriesSource | None:
@@ -87,7 +93,7 @@ def _repeats(kept: list[Samples], overlap: Samples) -> bool:
 
 def _join_spectra(sources: list[SpectraSource]) -> SpectraSource | None:
     first = sources[0]
-    if any(not np.array_equal(source.frequency_hz, first.frequency_hz) for source in sources):
+    if any(not (s.dated and np.array_equal(s.frequency_hz, first.frequency_hz)) for s in sources):
         return None
     times = np.concatenate([source.time for source in sources])
     time, rows, inverse = np.unique(times, return_index=True, return_inverse=True)
@@ -96,7 +102,35 @@ def _join_spectra(sources: list[SpectraSource]) -> SpectraSource | None:
         return None
     flags = [source.flag for source in sources if source.flag is not None]
     flag = np.concatenate(flags)[rows] if len(flags) == len(sources) else None
-    return replace(first, time=time, density=density[rows], flag=flag)
+    moments = wind = None
+    if any(source.moments is not None for source in sources):
+        none = (np.full((2, *s.density.shape), NO_MOMENT) for s in sources)
+        given = [x if s.moments is None else s.moments for s, x in zip(sources, none, strict=True)]
+        moments = np.concatenate(given, axis=1)[:, rows]
+    if any(source.wind is not None for source in sources):
+        winds = [np.full((s.time.size, 3), np.nan) if s.wind is None else s.wind for s in sources]
+        wind = np.concatenate(winds)[rows]
+    return replace(
+        first,
+        time=time,
+        density=density[rows],
+        flag=flag,
+        moments=moments,
+        gridded=_join_gridded(sources, rows),
+        wind=wind,
+    )
+
+
+def _join_gridded(sources: list[SpectraSource], rows: Ints) -> Gridded | None:
+    parts = [source.gridded for source in sources if source.gridded]
+    if len(parts) < len(sources) or len({tuple(part.direction) for part in parts}) > 1:
+        return None
+    owner = np.repeat(np.arange(len(parts)), [source.time.size for source in sources])[rows]
+    place = np.concatenate([np.arange(source.time.size) for source in sources])[rows]
+    return Gridded(
+        parts[0].direction,
+        lambda wanted: np.concatenate([parts[owner[i]].read(place[i : i + 1]) for i in wanted]),
+    )
 
 
 def _join_statistics(sources: list[StatisticsSource]) -> StatisticsSource:

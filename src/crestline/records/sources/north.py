@@ -39,6 +39,11 @@ def to_true_north(stated: North, options: ReadOptions, found: Findings) -> tuple
     return options.declination, "true"
 
 
+def coming_from(degrees: Floats, convention: str) -> Floats:
+    """From directions in one of the senses of `direction_convention`."""
+    return {"from": degrees, "towards": degrees + 180, "cartesian": 270 - degrees}[convention]
+
+
 def turned(moments: Complexes, degrees: Floats | float) -> Complexes:
     """c1 and c2, along the first axis, when all directions grow by this angle."""
     turn = np.exp(1j * np.radians(degrees))

@@ -18,6 +18,9 @@ FORMATS = (
     "spotter",
     "nortek",
     "ndbc",
+    "triaxys",
+    "swan",
+    "ww3",
     "text",
 )
 """The formats, in the order in which they are tried.

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-FORMATS_WITH_SIDECARS = ("spotter", "nortek")
+FORMATS_WITH_SIDECARS = ("spotter", "nortek", "ndbc")
 _LOGS_SEARCHED = 40
+_ANY = re.compile(r"(?i)_sys\.|\.whd$|^\w{5}[dijk]\d{4}|\.sw(dir|r)")
 
 
 def spotter_logs(name: str) -> list[str]:
@@ -23,6 +24,14 @@ def nortek_header(name: str) -> str:
     return f"{name.rpartition('.')[0]}.whd"
 
 
+def ndbc_directions(name: str) -> list[str]:
+    """The files of alpha1, alpha2, r1 and r2 that go with a file of spectral density."""
+    if re.match(r"(?i)\w{5}w\d{4}", name):
+        return [name[:5] + letter + name[6:] for letter in ("DIJK" if name[5] == "W" else "dijk")]
+    stem, found, end = name.partition(".data_spec")
+    return [f"{stem}.{part}{end}" for part in ("swdir", "swdir2", "swr1", "swr2") if found]
+
+
 def sidecars(paths: Iterable[str]) -> dict[str, list[str]]:
     """For each of these files, those that lie beside it now."""
 
@@ -30,7 +39,7 @@ def sidecars(paths: Iterable[str]) -> dict[str, list[str]]:
     def listed(folder: str) -> dict[str, str]:
         try:
             with os.scandir(folder or ".") as entries:
-                found = [e for e in entries if re.search(r"(?i)_sys\.|\.whd$", e.name)]
+                found = [e for e in entries if _ANY.search(e.name)]
         except OSError:
             return {}
         paths = sorted(Path(folder, e.name) for e in found if e.is_file() and os.access(e, os.R_OK))
@@ -40,7 +49,8 @@ def sidecars(paths: Iterable[str]) -> dict[str, list[str]]:
         folder, name = os.path.split(re.sub(r"(?i)\.gz$", "", path))
         if not (present := listed(folder)):
             return []
-        wanted = (other.lower() for other in [*spotter_logs(name), nortek_header(name)])
+        directions = [own + end for own in ndbc_directions(name) for end in ("", ".gz")]
+        wanted = (x.lower() for x in [*spotter_logs(name), nortek_header(name), *directions])
         return [present[other] for other in wanted if other in present and other != name.lower()]
 
     return {path: beside(path) for path in paths}

@@ -6,11 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from crestline.core.arrays import Bools, Floats, Ints
+from crestline.core.arrays import Bools, Complexes, Floats, Ints
 from crestline.core.messages import Message
 from crestline.records.common.flags import given_flags
 from crestline.records.sources.channels import Channel, joined_channels
 from crestline.records.sources.north import North
+from crestline.records.sources.vendor import Vendor
 from crestline.tables.findings import Findings, Site
 
 PIECE_SAMPLES = 1 << 20
@@ -76,6 +77,8 @@ class _Opened:
     site: Site = field(default_factory=dict)
     north: North = ""
     """What its directions count from. Empty if it has none."""
+    vendor: tuple[Vendor, ...] = ()
+    """The vendor's own statistics of the same records."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -102,6 +105,16 @@ class SeriesSource(_Opened):
     """The degrees to add to directions that come from the horizontal displacements."""
 
 
+@dataclass(frozen=True)
+class Gridded:
+    """Spectra that a file gives by direction."""
+
+    direction: Floats
+    """Where waves come from, in degrees: even, rising, and round the whole circle."""
+    read: Callable[[Ints], Floats]
+    """These rows in m²/Hz/degree, by frequency and direction."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class SpectraSource(_Opened):
     """A file that holds spectra and no samples."""
@@ -113,6 +126,12 @@ class SpectraSource(_Opened):
     density: Floats
     """m²/Hz by time and frequency, NaN where missing."""
     flag: Ints | None = None
+    moments: Complexes | None = None
+    """c1 and c2, each by time and frequency, of where waves come from, clockwise from north."""
+    gridded: Gridded | None = None
+    wind: Floats | None = None
+    """By time: its speed in m/s, the direction that it comes from, and the depth of the water."""
+    dated: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from crestline.core.arrays import Floats, Ints
-from crestline.records.sources.source import SpectraSource
+from crestline.core.arrays import Complexes, Floats, Ints
+from crestline.records.common.coefficients import NO_MOMENT
+from crestline.records.sources.source import Gridded, SpectraSource
 from crestline.tables.findings import Findings
+
+_LARGEST_MOMENT = 1.5
+"""None is over 1, but for rounding. Anything so large is a stand-in."""
+_MOST_WIND = (90, 360, 11_000)
 
 
 def spectra_source(
@@ -17,6 +22,9 @@ def spectra_source(
     density: Floats,
     bandwidth_hz: Floats | None = None,
     flag: Ints | None = None,
+    moments: Complexes | None = None,
+    gridded: Gridded | None = None,
+    wind: Floats | None = None,
 ) -> SpectraSource:
     """Sort by time and frequency. `lines` numbers the spectra for messages."""
     bins = np.argsort(frequency_hz)
@@ -38,6 +46,13 @@ def spectra_source(
     else:
         widths = bandwidth_hz[bins]
     density = density[rows][:, bins]
+    if moments is not None:
+        moments = moments[:, rows][:, :, bins]
+        moments = np.where(np.abs(moments) < _LARGEST_MOMENT, moments, NO_MOMENT)
+    if (given := gridded) is not None:
+        gridded = Gridded(given.direction, lambda wanted: given.read(rows[wanted])[:, bins])
+    if wind is not None:
+        wind = np.where((wind >= 0) & (wind <= _MOST_WIND), wind, np.nan)[rows]
     return SpectraSource(
         format=format,
         time=time[rows],
@@ -45,6 +60,9 @@ def spectra_source(
         bandwidth_hz=widths,
         density=np.where((density >= 0) & (density < 1e15), density, np.nan),
         flag=None if flag is None else flag[rows],
+        moments=moments,
+        gridded=gridded,
+        wind=wind,
         messages=tuple(found.messages),
         damaged_lines=len(found.damaged),
         site=found.site,

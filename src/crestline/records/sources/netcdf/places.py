@@ -20,19 +20,30 @@ _MOST_LISTED = 8
 class Place:
     """The place that `station` names, or else the only one at which `main` has values."""
 
-    def __init__(self, main: Any, along: str, options: ReadOptions, found: Findings) -> None:
-        self._along, self._found = along, found
+    def __init__(
+        self, main: Any, along: str | tuple[str, ...], options: ReadOptions, found: Findings
+    ) -> None:
+        """With several dimensions to run `along`, all others count as places."""
+        own = (along,) if isinstance(along, str) else along
+        self._along, self._own, self._found = own[0], own, found
         self._fixed: dict[str, int] = {}
         self._slots: dict[str, Any] = {}
-        sizes = {d: n for d, n in zip(main.dimensions, main.shape, strict=True) if d != along}
+        sizes = {d: n for d, n in zip(main.dimensions, main.shape, strict=True) if d not in own}
         several = {dim: size for dim, size in sizes.items() if size > 1}
         places = {dim: size for dim, size in several.items() if not _SPARE.fullmatch(dim)}
-        if options.station is not None:
+        if len(own) > 1:
+            places = several
+        elif options.station is not None:
             places = places or several
         if places:
             index = self._chosen(main, places, options)
             self._fixed = dict(zip(places, map(int, index), strict=True))
             found.note("station", f"The place is {_name(main, places, index)}.")
+
+    def index(self, variable: Any, chosen: dict[str, Any]) -> tuple[Any, ...]:
+        """What selects the place from a variable, and the `chosen` parts of other dimensions."""
+        parts = dict.fromkeys(self._own, slice(None)) | self._fixed | chosen
+        return tuple(parts.get(dim, 0) for dim in variable.dimensions)
 
     def numbers(self, variable: Any) -> Floats:
         """Its value at each time, from the level or version that has one."""

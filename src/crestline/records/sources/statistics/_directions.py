@@ -11,7 +11,7 @@ import numpy as np
 from crestline.core.arrays import Floats
 from crestline.errors import FileError
 from crestline.records.common.flags import FAILED
-from crestline.records.sources.north import North, common_north, to_true_north
+from crestline.records.sources.north import North, coming_from, common_north, to_true_north
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.statistics.candidates import Candidate, named
 from crestline.tables.findings import Findings
@@ -131,7 +131,7 @@ def _coming_from(
 ) -> Floats | None:
     stated = "towards" if column.is_named(_TOWARDS) else "from" if column.is_named(_FROM) else None
     convention = options.direction_convention or stated
-    turned = {"towards": degrees + 180, "cartesian": 270 - degrees}.get(convention or "", degrees)
+    turned = coming_from(degrees, convention or "from")
     opposed = _opposes_wind(turned, others, hs, options)
     varies = column.names[0] != "p_dir" and (column.is_named(_VARIES) or column.unit == "degr")
     if convention is None and (opposed or varies):
