@@ -38,6 +38,7 @@ wildcard_constraints:
 
 include: "rules/studies.smk"
 include: "rules/records.smk"
+include: "rules/direction.smk"
 include: "rules/hmax.smk"
 include: "rules/sea_states.smk"
 include: "rules/loads.smk"

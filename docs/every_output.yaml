@@ -3,7 +3,8 @@
 
 campaigns:
   campaign:
-    simulate: {records: 1400, interval_minutes: 360, tp: [5, 9]}
+    simulate: {records: 1400, interval_minutes: 360, tp: [5, 9], direction: 240}
+    directional: {}
     record_minutes: 6
     depth: 40
     return_periods: [1, 2]

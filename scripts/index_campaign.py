@@ -25,5 +25,5 @@ with running(snakemake) as job:
             cache=folder / ".scan-cache.json",
             version=job.code_version(),
         )
-    remove_stale(folder, index.kind, index.shards)
+    remove_stale(folder, index.kind, index.shards, has_vendor=bool(index.with_vendor))
     write_index(index, snakemake.output.index_file)

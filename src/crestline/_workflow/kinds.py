@@ -99,6 +99,23 @@ CAMPAIGNS = Kind(
         File(
             "waves.nc", "Every up- and down-crossing wave", "records.analysis.variables:WAVES", None
         ),
+        File(
+            "directional.nc",
+            "Each spectrum by direction, as wavespectra reads it",
+            "records.directional.spectra",
+            "directional",
+        ),
+        File(
+            "systems.nc", "Each record's wave systems", "records.directional.systems", "directional"
+        ),
+        File("systems.csv", "The same, as a table", when="directional"),
+        File(
+            "vendor.nc",
+            "Our statistics beside the vendor's own, if the files have such",
+            "records.directional.vendor",
+            None,
+        ),
+        File("vendor.csv", "The same, record by record", when=None),
         File("hmax.nc", "Scores of the closed formulas for Hmax", "extremes.comparison.validation"),
         File(
             "distributions.nc",

@@ -18,6 +18,8 @@ class Shards:
     folder: Path
     kind: str
     by_name: dict[str, dict[str, Any]]
+    has_vendor: bool = False
+    is_gridded: bool = False
 
     def files(self, shard: str) -> list[str]:
         return self.by_name[shard]["files"]
@@ -42,9 +44,18 @@ class Shards:
         """The campaign's `waves` or `spectra`, if its kind has them."""
         return [str(self.folder / f"{name}.nc")] if name in _GATHERED.get(self.kind, _BOTH) else []
 
+    def gridded(self) -> list[str]:
+        """The shard of a campaign whose files have their own spectra by direction."""
+        return self.outputs("spectra") if self.is_gridded else []
+
+    def gridded_files(self) -> list[str]:
+        return self.files("all") if self.is_gridded else []
+
     def shown(self) -> dict[str, str]:
         """What the campaign's figures need of the files that its data decide."""
         gathered = {name: path for name in _BOTH for path in self.gathered(name)}
+        if self.has_vendor:
+            gathered["vendor"] = str(self.folder / "vendor.nc")
         return gathered | {f"samples_{Path(p).parent.name}": p for p in self.outputs("samples")}
 
 
@@ -54,13 +65,17 @@ def shards_of(checkpoint: Any, campaign: str) -> Shards:
     return _read(index, index.stat().st_mtime_ns)
 
 
-def remove_stale(folder: Path, kind: str, names: Collection[str]) -> None:
+def remove_stale(
+    folder: Path, kind: str, names: Collection[str], *, has_vendor: bool = False
+) -> None:
     """Remove what a campaign's files no longer give rise to."""
     for shard in (folder / "shards").glob("*"):
         if shard.name not in names:
             shutil.rmtree(shard, ignore_errors=True)
     for name in set(_BOTH) - set(_GATHERED.get(kind, _BOTH)):
         (folder / f"{name}.nc").unlink(missing_ok=True)
+    for name in () if has_vendor else ("vendor.nc", "vendor.csv"):
+        (folder / name).unlink(missing_ok=True)
 
 
 @lru_cache(maxsize=256)
@@ -68,4 +83,10 @@ def _read(index: Path, _modified: int) -> Shards:
     stored = json.loads(index.read_text(encoding="utf-8"))
     for shard in stored["shards"].values():
         del shard["windows"]
-    return Shards(index.parent, stored["kind"], stored["shards"])
+    return Shards(
+        index.parent,
+        stored["kind"],
+        stored["shards"],
+        stored.get("has_vendor", False),
+        stored.get("is_gridded", False),
+    )

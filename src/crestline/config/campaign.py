@@ -29,6 +29,7 @@ from crestline.records.common.settings import (
     Surface,
     utc_seconds,
 )
+from crestline.records.directional.settings import Directional
 from crestline.records.planning.simulation import Simulation, check_schedule
 from crestline.records.sources.options import ReadOptions
 
@@ -59,6 +60,8 @@ class Campaign(ConfigEntry):
     """Periods, each [from, to], whose records are kept out of all statistics."""
     quality: QualityLimits = QualityLimits()
     """The thresholds of quality control."""
+    directional: Directional | None = None
+    """Write spectra by direction, and their wave systems. `{}` takes the defaults."""
     fit: HmaxFit = HmaxFit()
     """The settings of the Hmax fit, and of the contest between the models."""
     bed_slope: float = BED_SLOPE

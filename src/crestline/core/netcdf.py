@@ -120,6 +120,13 @@ def to_datetime(seconds: Any) -> Any:
     return np.rint(np.asarray(seconds) * 1e6).astype("int64").astype("M8[us]").astype("M8[ns]")
 
 
+def iso_times(time: xr.DataArray) -> list[str]:
+    """UTC times in ISO 8601, with milliseconds only if some time needs them."""
+    rounded = (np.atleast_1d(time.values) + np.timedelta64(500, "us")).astype("M8[ms]")
+    whole = (rounded == rounded.astype("M8[s]")).all()
+    return np.datetime_as_string(rounded, "s" if whole else "ms", "UTC").tolist()
+
+
 def elapsed(step: float, count: int) -> dict[str, Any]:
     """The values of `ELAPSED`, for a series with so many even steps."""
     seconds = step * np.arange(count)

@@ -1,3 +1,6 @@
+from .direction import beside_vendor as beside_vendor
+from .direction import direction_history as direction_history
+from .direction import polar_spectrum as polar_spectrum
 from .flume import flume_series as flume_series
 from .flume import flume_waves as flume_waves
 from .flume import flume_wind as flume_wind

@@ -5,6 +5,8 @@ from .common.settings import Cutting as Cutting
 from .common.settings import QualityLimits as QualityLimits
 from .common.settings import Spectral as Spectral
 from .common.settings import Surface as Surface
+from .directional.settings import Directional as Directional
+from .directional.spectra import directional_spectra as directional_spectra
 from .sources.options import FlagCodes as FlagCodes
 from .sources.options import HorizontalColumns as HorizontalColumns
 from .sources.options import ReadOptions as ReadOptions

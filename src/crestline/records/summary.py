@@ -12,6 +12,7 @@ import numpy as np
 import xarray as xr
 
 from crestline.core.messages import add_note, add_warning, inherit, mark_simulated
+from crestline.core.netcdf import iso_times as iso_times
 from crestline.core.netcdf import to_seconds
 from crestline.core.stream import Sink
 from crestline.errors import CrestlineError
@@ -19,6 +20,7 @@ from crestline.records.common.flags import FAILED, MISSING, is_usable
 from crestline.records.common.schedule import data_return, monthly_data_return
 from crestline.records.common.settings import QualityLimits, Spectral
 from crestline.records.common.variables import RECORDS, Columns, record_table
+from crestline.records.directional.advice import warn_of_directions
 from crestline.records.planning.cut import storable
 from crestline.records.planning.index import PROVIDED, Index
 from crestline.records.planning.scan import Entry
@@ -32,6 +34,7 @@ _ACCOUNTED = (
     *("first_sample_offset", "coverage", "calm_seconds", "skewness", "n_waves", "file"),
     *("hm0", "h13", "hmax", "crest_max"),
     *("share_below_band", "share_above_band", "tz", "time_step", "cutoff_hz"),
+    "direction_flag",
 )
 _HEADLINE = ("hm0", "h13", "hmax", "crest_max", "tz", "tp", "tm01", "tm02", "te", "direction")
 _WHY_NAN = (
@@ -64,13 +67,7 @@ def summarise(
     records.attrs |= {"comment": _WHY_NAN, "quantity": index.kind, "formats": formats}
     if index.north:
         records.attrs["north"] = index.north
-    if index.north == "mixed":
-        add_warning(
-            records,
-            "mixed_north",
-            "Some files count directions from magnetic north, and others do not. Set "
-            "`declination`, so that all are from true north.",
-        )
+        warn_of_directions(records)
     if index.kind != "statistics":
         records.attrs["band_hz"] = spectral.band_hz
     if index.kind not in PROVIDED:
@@ -104,13 +101,6 @@ def sample_account(records: xr.Dataset) -> str:
     )
     damaged = records.attrs["damaged_lines"]
     return f"{read}: {', '.join(parts)}" + (f"; {damaged:,.0f} damaged lines" if damaged else "")
-
-
-def iso_times(time: xr.DataArray) -> list[str]:
-    """UTC times in ISO 8601, with milliseconds only if some time needs them."""
-    rounded = (np.atleast_1d(time.values) + np.timedelta64(500, "us")).astype("M8[ms]")
-    whole = (rounded == rounded.astype("M8[s]")).all()
-    return np.datetime_as_string(rounded, "s" if whole else "ms", "UTC").tolist()
 
 
 def _joined(

@@ -32,6 +32,26 @@ METHODS: dict[str, tuple[str, str]] = {
         "method based on time averaging over short, modified periodograms. "
         "IEEE Transactions on Audio and Electroacoustics 15.",
     ),
+    "directional_moments": (
+        "Directions and spreads from a buoy's moments",
+        "Kuik, van Vledder and Holthuijsen (1988). A method for the routine analysis of "
+        "pitch-and-roll buoy wave data. Journal of Physical Oceanography 18.",
+    ),
+    "mem2": (
+        "Directional spectra by MEM2",
+        "Kobune and Hashimoto (1986). Estimation of directional spectra from the maximum entropy "
+        "principle. Proceedings of the 5th Offshore Mechanics and Arctic Engineering Symposium.",
+    ),
+    "mem": (
+        "Directional spectra by MEM",
+        "Lygre and Krogstad (1986). Maximum entropy estimation of the directional distribution in "
+        "ocean wave spectra. Journal of Physical Oceanography 16.",
+    ),
+    "partitions": (
+        "Wave systems",
+        "Hanson and Phillips (2001). Automated analysis of ocean surface directional wave spectra. "
+        "Journal of Atmospheric and Oceanic Technology 18.",
+    ),
     "peakedness": (
         "The peakedness Qp",
         "Goda (1970). Numerical experiments on wave statistics with spectral simulation. "

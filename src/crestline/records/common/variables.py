@@ -151,6 +151,7 @@ RECORDS = {
     ),
     "wind_speed": _each("wind speed that the spectra's files give", "m s-1", "wind_speed"),
     "wind_direction": _each("direction that this wind comes from", "degree", "wind_from_direction"),
+    "model_depth": _each("depth of the water that they give with it", "m"),
     "declination": _each("angle that is added to the buoy's own directions", "degree"),
     "check_ratio": _each("horizontal over vertical amplitude; coth(kd) in linear waves", "1"),
     "direction_coherence": _each("mean of |c1| over the band, weighted by variance", "1"),

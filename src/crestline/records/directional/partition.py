@@ -9,6 +9,8 @@ from crestline.core.compiled import compiled
 from crestline.linear.dispersion import wavenumber
 
 SYSTEMS = 5
+WIND = ("wind_speed", "wind_direction", "model_depth")
+"""The columns of the wind, as the table of records names them."""
 _HIGH_SADDLE = 0.7
 """Two peaks are one system if the saddle between them is over this share of the lower."""
 _WAVE_AGE, _FORCED_SHARE = 1.7, 1 / 3

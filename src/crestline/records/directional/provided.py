@@ -9,7 +9,7 @@ from crestline.records.common.coefficients import NO_MOMENT
 from crestline.records.common.flags import MISSING, flagged
 from crestline.records.common.variables import Columns
 from crestline.records.directional.estimate import RECORDS_AT_ONCE, directions_of, from_moments
-from crestline.records.directional.partition import partition
+from crestline.records.directional.partition import WIND, partition
 from crestline.records.directional.settings import Directional
 from crestline.records.directional.split import part_columns
 from crestline.records.sources.source import SpectraSource
@@ -40,7 +40,7 @@ def split_by_wind(
     """The wind, and in the records that have one, the wind sea and swell of their basins."""
     assert source.wind is not None
     frequency, width = source.frequency_hz[inside], source.bandwidth_hz[inside]
-    columns = {"wind_speed": source.wind[:, 0], "wind_direction": source.wind[:, 1]}
+    columns = dict(zip(WIND, source.wind.T, strict=True))
     usable = np.isfinite(source.wind[:, :2]).all(axis=1) & np.isfinite(moments[0]).any(axis=1)
     windy, direction = np.flatnonzero(usable), directions_of(Directional())
     for first in range(0, windy.size, RECORDS_AT_ONCE):

@@ -66,6 +66,12 @@ class Index:
         """What the campaign's directions count from. Empty if it has none."""
         return common_north(entry.north for entry in self.used)
 
+    @cached_property
+    def with_vendor(self) -> list[Entry]:
+        """The files that have the vendor's own statistics, if there are records to compare."""
+        offered = (e for e in self.entries if e.has_vendor and self.kind != "statistics")
+        return [entry for entry in offered if not entry.problem or entry.kind == "companion"]
+
     def overlapping(self, windows: Windows) -> list[Entry]:
         """The files that hold samples of these records."""
         begin, end = windows["begin"].min(), windows["end"].max()
@@ -124,6 +130,7 @@ def index_simulation(
         kind=source.quantity,
         format=source.format,
         whole=source.whole,
+        north=source.north,
         messages=list(source.messages),
         runs=[list(run) for run in simulated_runs(simulation, cutting).tolist()],
     )
@@ -150,7 +157,12 @@ def write_index(index: Index, path: PathLike) -> None:
             "windows": base64.b64encode(windows.astype(_STORED_WINDOW).tobytes()).decode(),
         }
     entries_json = [e.to_json() | {"runs": _outline(e.runs)} for e in index.entries]
-    write_text(path, json.dumps({"kind": index.kind, "entries": entries_json, "shards": shards}))
+    stored: dict[str, object] = {"kind": index.kind, "entries": entries_json, "shards": shards}
+    stored |= {
+        "has_vendor": bool(index.with_vendor),
+        "is_gridded": all(entry.is_gridded for entry in index.used),
+    }
+    write_text(path, json.dumps(stored))
 
 
 def read_index(path: PathLike) -> Index:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crestline.core.arrays import Floats
+from crestline.core.arrays import Complexes, Floats
 from crestline.core.checks import require_between, require_positive
 from crestline.core.messages import Message
 from crestline.errors import SettingError
@@ -15,9 +15,11 @@ from crestline.linear.spectra import Jonswap
 from crestline.linear.synthesis import series_of
 from crestline.records.common.settings import Cutting, utc_seconds
 from crestline.records.planning.plan import Runs, as_runs
+from crestline.records.sources.channels import Channel
 from crestline.records.sources.source import Samples, SeriesSource
 
 _DEFAULT_START = 946684800.0  # 2000-01-01
+_SPREADING_S = 10
 _SWELL_TP = (12.0, 18.0)
 _SWELL_GAMMA = (3.0, 7.0)
 _SWELL_TO_SEA_HEIGHT = (0.2, 0.8)
@@ -43,11 +45,14 @@ class Simulation:
     """The range of 2π Hs / (g Tp²), which sets Hs."""
     swell_share: float = 0.5
     """The share of records that also hold a swell of 12–18 s, 0.2–0.8 times as high."""
+    direction: float | None = None
+    """Simulate a buoy in deep water, in waves that come from here with cos-2s spreading, s = 10."""
 
     def __post_init__(self) -> None:
         require_between(1, 2e6, records=self.records)
         require_between(0, math.inf, seed=self.seed)
         require_between(0.2, 1000, sample_rate_hz=self.sample_rate_hz)
+        require_between(0, 360, direction=self.direction)
         require_between(0, 1, swell_share=self.swell_share)
         require_positive(interval_minutes=self.interval_minutes)
         allowed = {"tp": (2 / self.sample_rate_hz, 100), "gamma": (1, 10), "steepness": (1e-5, 0.1)}
@@ -77,13 +82,18 @@ def simulated_source(simulation: Simulation, cutting: Cutting) -> SeriesSource:
             # record's variance at its target, and narrow the scatter that is being studied.
             amplitudes = random.standard_normal(2 * omega.size).view(complex) * np.sqrt(variance)
             elevation = series_of(amplitudes, size)
-            yield Samples(starts[number] + offsets, elevation[: offsets.size])
+            moves = None
+            if simulation.direction is not None:
+                moves = Channel("m", _moves(amplitudes, simulation.direction, random, size).copy)
+            moves = moves and moves[: offsets.size]
+            yield Samples(starts[number] + offsets, elevation[: offsets.size], horizontal=moves)
 
     text = f"Simulated linear Gaussian seas, seed {simulation.seed}; not measurements."
     return SeriesSource(
         format="simulated",
         chunks=chunks,
         whole=True,
+        north="" if simulation.direction is None else "true",
         messages=(Message("simulated_records", text, "note"),),
     )
 
@@ -109,6 +119,15 @@ def _schedule(simulation: Simulation, cutting: Cutting) -> tuple[Floats, Floats]
         first + interval * np.arange(simulation.records),
         np.arange(samples) / simulation.sample_rate_hz,
     )
+
+
+def _moves(
+    amplitudes: Complexes, direction: float, random: np.random.Generator, size: int
+) -> Floats:
+    """North and east. Each component has a direction of its own."""
+    half_sine = 2 * random.beta(_SPREADING_S + 0.5, _SPREADING_S + 0.5, amplitudes.size) - 1
+    theta = np.radians(direction) + 2 * np.arcsin(half_sine)
+    return np.column_stack([series_of(1j * amplitudes * f(theta), size) for f in (np.cos, np.sin)])
 
 
 def _draw_spectrum(simulation: Simulation, random: np.random.Generator, omega: Floats) -> Floats:

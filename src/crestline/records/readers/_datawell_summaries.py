@@ -93,7 +93,9 @@ def history(file: RawFile, options: ReadOptions) -> VendorTable:
     columns = {name: values[:, place] * factor for name, (place, factor) in layout.items()}
     if of_waves:
         reasons = "Datawell keeps the mean level where we remove a trend, so a few waves differ."
-        return VendorTable(name="Datawell .hiw", time=time, columns=columns, reasons=reasons)
+        return VendorTable(
+            name="Datawell .hiw", time=time, seconds=None, columns=columns, reasons=reasons
+        )
     turn, north = to_true_north("magnetic", options, found)
     return VendorTable(
         name="Datawell .his",

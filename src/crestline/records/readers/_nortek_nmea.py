@@ -71,7 +71,7 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         "where the directions do."
     )
     table = VendorTable(
-        name="Nortek $PNORW", time=time, columns=columns, north=north, reasons=reasons
+        name="Nortek $PNORW", seconds=None, time=time, columns=columns, north=north, reasons=reasons
     )
     source = spectra_source(
         "nortek",

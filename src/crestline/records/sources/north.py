@@ -11,6 +11,12 @@ from crestline.tables.findings import Findings
 
 North = Literal["true", "magnetic", "unstated", "mixed", ""]
 """Empty where there are no directions."""
+NORTH_WORDS = {
+    "true": "true north",
+    "magnetic": "magnetic north",
+    "unstated": "the files' own north",
+    "mixed": "each file's own north",
+}
 
 
 def to_true_north(stated: North, options: ReadOptions, found: Findings) -> tuple[float, North]:

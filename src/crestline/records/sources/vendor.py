@@ -18,8 +18,8 @@ class VendorTable:
     """As the vendor stamps each row, in seconds since 1970 UTC."""
     lead: Floats | float = 0.0
     """The seconds from the start of its samples to that stamp."""
-    seconds: Floats | float = 1800.0
-    """How long its samples last."""
+    seconds: Floats | float | None = 1800.0
+    """How long its samples last. None if they are those of one of our records."""
     columns: dict[str, Floats] = field(default_factory=dict)
     """By the names and in the units of records.nc. Directions have `declination` applied."""
     spectra: tuple[Floats, Floats, Floats, Complexes] | None = None

@@ -22,6 +22,7 @@ from crestline.records.common.settings import Surface
 from crestline.records.measured import highest_record
 from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, zone_of
+from crestline.report.sections._direction import show_direction, show_vendor
 from crestline.report.sections._hmax import show_formulas, show_models, show_return_values
 from crestline.report.sections._load_basis import crest_level
 from crestline.report.sections._quality import (
@@ -59,6 +60,9 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
                 "spectra_over_time", plot.spectra_over_time(records, spectra, time_zone=zone)
             )
         section.figure("spectra", plot.highest_spectrum(records, spectra, time_zone=zone))
+    show_direction(section, results, zone)
+    if "vendor" in results:
+        show_vendor(section, results["vendor"].load())
     show_quality(section, records, zone)
     show_data_return(section, records)
     # The shards' names sort by time. One is opened only if the figure gets to it.
