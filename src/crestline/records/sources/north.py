@@ -3,18 +3,30 @@
 from collections.abc import Iterable
 from typing import Literal
 
+import numpy as np
+
+from crestline.core.arrays import Complexes, Floats
 from crestline.records.sources.options import ReadOptions
 from crestline.tables.findings import Findings
 
 North = Literal["true", "magnetic", "unstated", "mixed", ""]
 """Empty where there are no directions."""
+NORTH_WORDS = {
+    "true": "true north",
+    "magnetic": "magnetic north",
+    "unstated": "the files' own north",
+    "mixed": "each file's own north",
+}
 
 
 def to_true_north(stated: North, options: ReadOptions, found: Findings) -> tuple[float, North]:
     """The degrees to add to a file's directions, and the north that they then count from."""
     if options.declination is None:
         if stated == "magnetic":
-            text = "Directions are from magnetic north. For true north, set `declination`."
+            text = (
+                "Directions are from magnetic north. For true north, set `declination`; it is 0 "
+                "for a buoy that measures by GPS."
+            )
             found.note("magnetic_north", text)
         elif stated == "unstated":
             found.note(
@@ -31,6 +43,17 @@ def to_true_north(stated: North, options: ReadOptions, found: Findings) -> tuple
     text = f"Directions are turned by {options.declination:g}° to true north (declination)."
     found.note("declination", text)
     return options.declination, "true"
+
+
+def coming_from(degrees: Floats, convention: str) -> Floats:
+    """From directions in one of the senses of `direction_convention`."""
+    return {"from": degrees, "towards": degrees + 180, "cartesian": 270 - degrees}[convention]
+
+
+def turned(moments: Complexes, degrees: Floats | float) -> Complexes:
+    """c1 and c2, along the first axis, when all directions grow by this angle."""
+    turn = np.exp(1j * np.radians(degrees))
+    return np.array([moments[0] * turn, moments[1] * turn**2])
 
 
 def common_north(norths: Iterable[North]) -> North:
