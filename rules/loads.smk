@@ -37,7 +37,7 @@ rule compute_history:
         mem_mb=scaled(2000, per_input_gb=10_000),
         runtime=scaled(lambda w: 60 + 10 * load_levels(w), per_input_gb=600),
     params:
-        settings=load_settings(Member, Storm, "z", "scheme", "pile"),
+        settings=load_settings(Member, Storm, "z", "scheme", "pile", "axis"),
     script:
         "../scripts/compute_history.py"
 
@@ -60,7 +60,7 @@ rule solve_kinematics:
         mem_mb=scaled(2000),
         runtime=scaled(lambda w: 10 + load_levels(w) / 2),
     params:
-        settings=load_settings("sea_state", "z", "scheme"),
+        settings=load_settings("sea_state", "z", "scheme", "axis"),
     script:
         "../scripts/solve_kinematics.py"
 
@@ -104,7 +104,7 @@ rule compute_morison:
         mem_mb=scaled(lambda w: 1500 + load_levels(w) * load_blocks(w), per_input_gb=5000),
         runtime=scaled(lambda w: 10 + load_levels(w) * load_blocks(w) / 2),
     params:
-        settings=load_settings(Member, Storm),
+        settings=load_settings(Member, Storm, "axis"),
         pile_options=lambda w: load(w).pile.options() if load(w).pile else [],
     script:
         "../scripts/compute_morison.py"
@@ -128,7 +128,7 @@ rule compute_pile:
         mem_mb=scaled(lambda w: 1000 + 5 * load_blocks(w)),
         runtime=scaled(lambda w: 15 + 5 * load_blocks(w)),
     params:
-        settings=load_settings(Member, Storm, "pile"),
+        settings=load_settings(Member, Storm, "pile", "axis"),
     script:
         "../scripts/compute_pile.py"
 
@@ -163,6 +163,7 @@ rule simulate_loads:
             "z",
             "pile",
             "time_series",
+            "axis",
             "sea_state",
             *ON_A_FRAME,
         ),
@@ -188,6 +189,6 @@ rule compute_response:
         mem_mb=scaled(1000),
         runtime=scaled(10),
     params:
-        settings=load_settings(Member, "storm_hours", "current_speed", "pile", "response"),
+        settings=load_settings(Member, "storm_hours", "current_speed", "pile", "response", "axis"),
     script:
         "../scripts/compute_response.py"

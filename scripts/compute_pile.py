@@ -3,13 +3,12 @@
 from _launch import running
 
 from crestline.core.messages import inherit
-from crestline.linear import restore_sea_state
 from crestline.loads import Member, Pile, Storm, pile_statistics
 
 with running(snakemake) as job:
     spectrum = job.read(snakemake.input.spectrum)
     result = pile_statistics(
-        restore_sea_state(spectrum),
+        job.sea_state(spectrum),
         job.settings(Member),
         pile=job.settings(Pile, "pile"),
         storm=job.settings(Storm),

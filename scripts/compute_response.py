@@ -3,14 +3,13 @@
 from _launch import running
 
 from crestline.core.messages import inherit
-from crestline.linear import restore_sea_state
 from crestline.loads import Member, Pile, Response, Storm, response_statistics
 from crestline.loads.messages import warn_of_other_sea_states
 
 with running(snakemake) as job:
     spectrum = job.read(snakemake.input.spectrum)
     result = response_statistics(
-        restore_sea_state(spectrum),
+        job.sea_state(spectrum),
         job.settings(Response, "response"),
         job.settings(Member) if "diameter" in job.given else None,
         pile=job.settings(Pile, "pile") if "pile" in job.given else Pile(),

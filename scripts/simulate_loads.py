@@ -5,7 +5,6 @@ from _launch import running
 from crestline.config.build import build
 from crestline.config.load import Load
 from crestline.core.messages import inherit
-from crestline.linear import restore_sea_state
 from crestline.loads import simulate_loads
 from crestline.loads.frame.series import simulate_frame_loads
 from crestline.loads.series import write_series_csv
@@ -13,7 +12,7 @@ from crestline.structures.description import restore_structure
 
 with running(snakemake) as job:
     spectrum = job.read(snakemake.input.spectrum)
-    sea, entry = restore_sea_state(spectrum), build(Load, job.given)
+    sea, entry = job.sea_state(spectrum), build(Load, job.given)
     options = {"storm": entry.storm, "time_series": entry.time_series}
     if entry.structure is None:
         series = simulate_loads(sea, entry.member, entry.z, pile=entry.pile, **options)

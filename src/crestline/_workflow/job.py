@@ -12,6 +12,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TextIO, TypeVar
 
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
     from crestline.core.stream import Sink
+    from crestline.linear.sea_state import SeaState
 
 T = TypeVar("T")
 
@@ -99,6 +101,12 @@ class Job:
 
     def read(self, path: PathLike) -> xr.Dataset:
         return self.open(path).load()
+
+    def sea_state(self, described: xr.Dataset) -> SeaState:
+        """The sea in a `spectrum.nc`, along the rule's `axis`."""
+        from crestline.linear.description import restore_sea_state
+
+        return replace(restore_sea_state(described), axis=self.given.get("axis"))
 
     def write(self, dataset: xr.Dataset, path: PathLike) -> None:
         from crestline.core.netcdf import write_result

@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from crestline._workflow.job import Job
 from crestline.config.build import build
 from crestline.config.keys import keys_of
 from crestline.config.sea_state import SeaStateEntry
+from crestline.config.systems import MEASURED
+from crestline.core.arrays import Ints
 from crestline.core.files import sha256
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.errors import SettingError
@@ -17,6 +20,7 @@ from crestline.linear.description import describe_sea_state, restore_sea_state
 from crestline.linear.parameter_table import unused_columns
 from crestline.linear.set_description import describe_set, restore_set
 from crestline.linear.spectra import SPECTRA
+from crestline.linear.spreading import MeasuredSpreading
 from crestline.records import measured
 from crestline.records.summary import iso_times
 from crestline.tables.names import split_unit
@@ -27,13 +31,16 @@ def one_sea_state(job: Job, inputs: Any) -> xr.Dataset:
     if entry.is_set:
         raise SettingError("", "is a set of sea states, where a single one is needed")
     if not entry.is_measured:
-        return describe_sea_state(
-            entry.sea_state(entry.formula or entry.table(), job.given["depth"])
-        )
+        return describe_sea_state(entry.sea_state(entry.one_spectrum(), job.given["depth"]))
     origin, records, spectra = _measurements(job, entry, inputs)
     position = measured.choose_record(records, entry.record)
     spectrum = measured.measured_spectrum(spectra, position)
-    described = describe_sea_state(entry.sea_state(spectrum, job.given["depth"]))
+    spreadings = _spreadings(entry, spectra, chosen := np.array([position]))
+    described = describe_sea_state(entry.sea_state(spectrum, job.given["depth"], *spreadings))
+    if spreadings:
+        measured.credit_directions(
+            described, records, spectra, chosen, turned=entry.direction is not None
+        )
     measured.credit_record(described, origin, records.isel(time=[position]))
     if entry.record in (None, "highest"):
         measured.warn_of_higher(described, origin, records)
@@ -68,7 +75,12 @@ def many_sea_states(job: Job, inputs: Any) -> xr.Dataset:
         origin, records, spectra = _measurements(job, entry, inputs)
         usable = measured.usable_records(records)
         tables, labels = measured.measured_spectra(spectra, usable), iso_times(records.time[usable])
-        described = describe_set(entry.sea_states(tables, labels, job.given["depth"]))
+        spreadings = _spreadings(entry, spectra, usable)
+        described = describe_set(entry.sea_states(tables, labels, job.given["depth"], spreadings))
+    if spreadings:
+        measured.credit_directions(
+            described, records, spectra, usable, turned=entry.direction is not None
+        )
     measured.credit_records(described, origin, records)
     _pass_on(described, records, entry.campaign)
     return described
@@ -82,6 +94,10 @@ def extremes_of(job: Job, described: xr.Dataset) -> xr.Dataset:
         extremes = sea_state_extremes(restore_sea_state(described), **job.given)
     inherit(extremes, described, local=False)
     return extremes
+
+
+def _spreadings(entry: SeaStateEntry, spectra: xr.Dataset, chosen: Ints) -> list[MeasuredSpreading]:
+    return measured.measured_spreadings(spectra, chosen) if entry.spreading == MEASURED else []
 
 
 def _name_unused(described: xr.Dataset, entry: SeaStateEntry, file: str) -> None:
@@ -117,15 +133,16 @@ def _measurements(
     job: Job, entry: SeaStateEntry, inputs: Any
 ) -> tuple[str, xr.Dataset, xr.Dataset]:
     if entry.file:
-        both = measured.read_spectral_file(entry.file)
-        return f"the file {entry.file}", both, both
-    if not inputs.spectra:
+        origin = f"the file {entry.file}"
+        records = spectra = measured.read_spectral_file(entry.file)
+    elif inputs.spectra:
+        origin = f"the campaign {entry.campaign}"
+        records, spectra = job.read(inputs.records[0]), job.open(inputs.spectra[0])
+    else:
         raise SettingError(
             "campaign",
             f"{entry.campaign} holds statistics, and no spectra; give a formula with hs and tp",
         )
-    return (
-        f"the campaign {entry.campaign}",
-        job.read(inputs.records[0]),
-        job.open(inputs.spectra[0]),
-    )
+    if entry.spreading == MEASURED:
+        records = measured.with_directions(records, spectra, entry.record)
+    return origin, records, spectra

@@ -13,11 +13,12 @@ from crestline.core.checks import require_choice
 from crestline.core.limits import require_few_levels
 from crestline.current.profiles import NO_CURRENT
 from crestline.errors import SettingError
+from crestline.linear.spreading import require_bearing
 from crestline.loads.dynamics.settings import Response
-from crestline.loads.frame.settings import Exposure
+from crestline.loads.frame.settings import ONE_DIRECTION, Exposure
 from crestline.loads.frame.standing import StandingFrame
 from crestline.loads.settings import Pile, Storm, TimeSeries
-from crestline.second_order.scheme import Scheme, check_levels
+from crestline.second_order.scheme import Scheme, check_levels, require_usual
 from crestline.structures.frame import Frame
 from crestline.structures.member import Member
 
@@ -32,6 +33,8 @@ class Load(ConfigEntry):
     """The name of an entry under `sea_states`. For a set, the governing one is found and used."""
     z: tuple[float, ...] | None = None
     """The levels in m, up from still water, and so zero or negative. A pile needs none."""
+    axis: float | None = None
+    """In-line is the way that waves from this bearing travel; by default, with the sea."""
     scheme: Scheme = Scheme()
     """How the double integrals over frequency are summed at those levels."""
     pile: Pile | None = None
@@ -50,6 +53,7 @@ class Load(ConfigEntry):
 
     def __post_init__(self) -> None:
         refuse_unused(self, self.structure)
+        require_bearing(axis=self.axis)
         require_choice("waves", self.waves, ["second_order", "linear"])
         if self.exposure.doppler and self.waves != "linear":
             raise SettingError("doppler", "shifts only linear waves; add `waves: linear`")
@@ -72,6 +76,7 @@ class Load(ConfigEntry):
     @property
     def unused_keys(self) -> list[str]:
         of_a_pile = ["pile", "diameter", "cd", "cm", "current_speed", "z", "scheme", "response"]
+        of_a_pile.append("axis")
         return unused_beside(self.structure, of_a_pile, ["waves", "current"])
 
     @property
@@ -106,6 +111,10 @@ class Load(ConfigEntry):
             raise SettingError(
                 "sea_state", "is a set, in which levels `z` or a `pile` must decide which governs"
             )
+        if self.z is not None and (sea.spreading or self.axis is not None):
+            require_usual(self.scheme)
+        if sea.spreading and self.exposure.doppler:
+            raise SettingError("doppler", ONE_DIRECTION)
         if self.structure is not None:
             config.entry(Structure, "structure", self.structure)
             raised = self.exposure.water_depth(depth)

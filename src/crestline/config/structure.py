@@ -214,6 +214,7 @@ def refuse_unused(entry: ConfigEntry, structure: str | None) -> None:
             fix = "give `current_speed`" if key == "current" else "remove this key"
             raise SettingError(key, f"is for a `structure`; name one, or {fix}")
         fixes = {
+            "axis": "its loads are along x and y, and `direction` turns the sea",
             "current_speed": "write `current` in its place",
             "pile": "use `waves`, `water_level` and `kinematics_factor` beside the structure",
             **dict.fromkeys(["diameter", "cd", "cm"], f"give it under structures.{structure}"),

@@ -95,6 +95,8 @@ class Experiment:
     """Of the wind's probes, rising."""
 
     def __post_init__(self) -> None:
+        if isinstance(self.waves, SeaState):
+            self.waves._require_long_crests("a flume")
         if not 2 * self.reach + 2 * self.tank.preset("cell_height") <= self.depth <= 1000:
             raise SettingError(
                 "sea_state" if isinstance(self.waves, SeaState) else "depth",

@@ -60,7 +60,8 @@ class Headings:
     def moments(self, highest: int) -> Complexes:
         """The mean of exp(inθ) in each pattern, on (pattern, n) from n = 0."""
         turns = np.exp(1j * np.outer(self.angles[0] - self.angles[0, 0], np.arange(highest + 1)))
-        return self.shares @ turns * np.exp(1j * self.angles[:, :1] * np.arange(highest + 1))
+        firsts = np.exp(1j * self.angles[:, :1] * np.arange(highest + 1))
+        return np.asarray(self.shares @ turns * firsts, complex)
 
     def rule(self, modes: int, count: int) -> tuple[Floats, Floats]:
         """Even headings, and each pattern's weights that integrate so many Fourier modes exactly.

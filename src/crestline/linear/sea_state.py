@@ -143,6 +143,10 @@ class SeaState:
         first = each.sum() if abs(each.sum()) > 1e-6 * variance.sum() else each[0]
         return round(-math.degrees(np.angle(first)), 9) % 360
 
+    def _require_long_crests(self, what: str) -> None:
+        if self._headings is not None:
+            raise SettingError("sea_state", long_crests_needed(what))
+
     def density(self, omega: Floats) -> Floats:
         """S(ω) in m² s/rad at this depth, and zero outside the band."""
         inside = (self.band[0] <= omega) & (omega <= self.band[1])
@@ -162,3 +166,10 @@ class SeaState:
     def _variances(self, edges: Floats) -> tuple[Floats, Floats]:
         omega, width = gauss_rule(edges)
         return omega, self.spectrum.density(omega, self.depth) * width
+
+
+def long_crests_needed(what: str) -> str:
+    return (
+        f"has waves of several directions, and {what} takes only one; give it a sea state with no "
+        "`spreading`, `axis` or crossing `systems`"
+    )

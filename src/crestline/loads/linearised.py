@@ -67,7 +67,7 @@ class Frequencies:
     def _repeats(self) -> int:
         return 1 if self.headings is None else self.headings.size
 
-    def covariance(self, transfer: Complexes) -> Floats:
+    def covariance(self, transfer: Any) -> Floats:
         """Of the `parts` of a flow that is on (point, frequency), on (point, part, part)."""
         products = self.parts[:, None] * self.parts * (self.density * self.width)
         return np.tensordot(np.abs(transfer) ** 2, products, (1, 2))

@@ -61,7 +61,7 @@ def load_tails(load: xr.Dataset) -> Plot:
         load = load.sel(quantity="moment")
     if "quantity" in load.coords:
         name, unit = (str(load[key].item()) for key in ("quantity", "quantity_unit"))
-        words = LOADS.get(name, name.capitalize())
+        words = LOADS.get(name, name.replace("_", " ").capitalize())
         subject = words
     else:
         load = most_loaded(load) if "z" in load.dims else load
@@ -73,7 +73,7 @@ def load_tails(load: xr.Dataset) -> Plot:
     )
     if "direction" in load.coords:
         caption = (
-            f"{subject}, in waves from {float(load['direction']):g}°. Left: the share of the "
+            f"{subject}, in waves from {float(load['direction']):.4g}°. Left: the share of the "
             "time for which it is exceeded. Right: the probability that the storm's largest "
             "exceeds it. Shading is two standard errors of sampling."
         )

@@ -13,9 +13,11 @@ from crestline.core.netcdf import to_datetime, to_seconds
 from crestline.core.variables import labelled
 from crestline.errors import FileError, SettingError
 from crestline.linear.set_description import VARIABLES as OF_SET
+from crestline.linear.spreading import MeasuredSpreading
 from crestline.linear.tabulated import TabulatedSpectrum
 from crestline.records.analysis.variables import SPECTRA
 from crestline.records.common.flags import (
+    FAILED,
     MISSING,
     SUSPECT,
     failures,
@@ -24,12 +26,15 @@ from crestline.records.common.flags import (
 )
 from crestline.records.common.settings import utc_seconds
 from crestline.records.common.variables import RECORDS
+from crestline.records.directional.spectra import require_directions
 from crestline.records.readers import open_source
+from crestline.records.sources.north import NORTH_WORDS
 from crestline.records.sources.source import SpectraSource
 from crestline.records.summary import iso_times
 
 _NONE_USABLE = "there is no usable record; a campaign's records.csv says why"
 _DEPTHS_AGREE = 0.2
+_MOST_UNDIRECTED = 0.05
 
 
 def highest_record(records: xr.Dataset) -> int | None:
@@ -83,6 +88,72 @@ def measured_spectra(spectra: xr.Dataset, positions: Ints) -> list[TabulatedSpec
     return tables
 
 
+def with_directions(records: xr.Dataset, spectra: xr.Dataset, record: object) -> xr.Dataset:
+    """The records, of which those that have no directions are now rejected."""
+    require_directions(spectra, "spreading")
+    has = np.isfinite(spectra["a1"].values + spectra["a2"].values).any(axis=1)
+    if "direction_flag" in records:
+        has &= records["direction_flag"].values <= SUSPECT
+    wanted = is_usable(records)
+    if isinstance(record, datetime):
+        wanted = np.arange(has.size) == choose_record(records, record)
+    if wanted.any() and not has[wanted].any():
+        raise SettingError(
+            "spreading",
+            f"{'that' if wanted.sum() == 1 else 'every usable'} record lacks sound directions; "
+            "pick another, or give a formula such as {cos2s: 10}",
+        )
+    return records.assign(qc_flag=records["qc_flag"].where(has | ~wanted, FAILED))
+
+
+def measured_spreadings(spectra: xr.Dataset, positions: Ints) -> list[MeasuredSpreading]:
+    """Of records `with_directions`."""
+    names, found = ("a1", "b1", "a2", "b2"), []
+    for rows in np.stack([spectra[name][positions].values for name in names], 1).astype(float):
+        known = np.isfinite(rows).all(axis=0)
+        rows = rows[:, known] / np.hypot(*rows[:, known].reshape(2, 2, -1).swapaxes(0, 1)).clip(
+            1
+        ).repeat(2, axis=0)
+        moments = dict(zip(names, map(tuple, rows.round(5)), strict=True))
+        found.append(
+            MeasuredSpreading(frequency_hz=tuple(spectra["freq"].values[known]), **moments)
+        )
+    return found
+
+
+def credit_directions(
+    described: xr.Dataset,
+    records: xr.Dataset,
+    spectra: xr.Dataset,
+    positions: Ints,
+    *,
+    turned: bool,
+) -> None:
+    """Pass on any doubt about these records' directions. A sea that is `turned` needs no north."""
+    if (north := spectra.attrs["north"]) != "true" and not turned:
+        add_warning(
+            described,
+            "sea_not_from_true_north",
+            f"The sea's directions are from {NORTH_WORDS[north]}, but a structure's and an `axis` "
+            "are from true north. Set its campaign's `declination`.",
+        )
+    variance = np.nan_to_num(spectra["efth"][positions].values) * spectra["bandwidth"].values
+    lacking = (variance * np.isnan(spectra["a1"][positions].values)).sum(axis=1) / variance.sum(
+        axis=1
+    )
+    doubted = lacking > _MOST_UNDIRECTED
+    if "direction_flag" in records:
+        doubted |= records["direction_flag"].values[positions] == SUSPECT
+    if doubted.any():
+        add_warning(
+            described,
+            "suspect_spreading",
+            f"The directions of {doubted.sum():,} of {doubted.size:,} records are suspect, or are "
+            f"missing for over {_MOST_UNDIRECTED:.0%} of the variance. A frequency with none takes "
+            "those of its neighbours.",
+        )
+
+
 def read_spectral_file(path: PathLike) -> xr.Dataset:
     """A provider's file of spectra, laid out as a campaign's records and spectra together.
 
@@ -97,7 +168,11 @@ def read_spectral_file(path: PathLike) -> xr.Dataset:
     columns = {"hm0": hm0, "qc_flag": flag, "qc_provider": np.where(hm0 > 0, flag, np.nan)}
     axes = {"time": to_datetime(source.time), "freq": source.frequency_hz}
     spectra = {"efth": source.density, "bandwidth": source.bandwidth_hz}
-    table = labelled(RECORDS | SPECTRA, axes | spectra | columns)
+    north = {}
+    if source.moments is not None:
+        (c1, c2), north = source.moments, {"north": source.north}
+        spectra |= {"a1": c1.real, "b1": c1.imag, "a2": c2.real, "b2": c2.imag}
+    table = labelled(RECORDS | SPECTRA, axes | spectra | columns).assign_attrs(north)
     for message in source.messages:
         (add_note if message.level == "note" else add_warning)(table, message.code, message.text)
     add_note(

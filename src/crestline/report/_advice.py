@@ -64,6 +64,7 @@ _ACTIONS = {
         "above_bed": "Check `depth`, and that the structure's z counts from still water.",
         "linear_wave": "For design, take `theory: nonlinear`.",
         "few_usable": "",
+        "spread_twice": "",
         "doubtful_config": "",
     },
     2: {
@@ -84,6 +85,8 @@ _ACTIONS = {
         "hs_in_other_column": "",
         "direction_opposes_wind": "",
         "mixed_north": "",
+        "sea_not_from_true_north": "",
+        "suspect_spreading": "Look at the polar spectrum, or give a formula as the `spreading`.",
         "no_sound_direction": "",
         "vendor_disagrees": "",
         "directions_unread": "",

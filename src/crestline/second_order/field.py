@@ -64,7 +64,7 @@ class RandomSea:
         if not self.linear:
             surface, flow = np.split(gathered(grid, amplitudes, self.lines(False)), [1])
             bound = [surface, *(np.vstack([surface, half]) for half in np.split(flow, 2))]
-        shares = 1.0, np.cos(grid.heading).round(15), np.sin(grid.heading).round(15)
+        shares = [axis(grid.heading).round(15) for axis in (np.ones_like, np.cos, np.sin)]
         return DirectionalField(grid.heading, *map(part, shares, bound))
 
     def lines(self, upward: bool) -> Iterable[Line]:

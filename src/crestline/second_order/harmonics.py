@@ -121,6 +121,7 @@ def _evaluated(
     index = np.arange(grid.variance.size)
     i, j = (np.concatenate([index[line[side]] for line in lines]) for side in (1, 2))
     one, other = grid.waves.take(i), grid.waves.take(j)
+    k: Floats
     if grid.headings is None:
         elevation, velocity = (sum_terms if is_sum else difference_terms)(one, other, grid.depth)
         k = one.k + other.k if is_sum else one.k - other.k

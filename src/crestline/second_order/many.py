@@ -120,7 +120,7 @@ def shared_cumulants(
     def solved(counts: tuple[int, int]) -> Floats:
         some = SharedNodes(nodes.edges, nodes.variance[unsettled])
         if is_directional:
-            return _directional([sea_states[i] for i in unsettled], some, counts, z)
+            return _directional([sea_states[i] for i in unsettled.tolist()], some, counts, z)
         return _statistics(some, counts, sea_states.depth, z)
 
     ladder = _DIRECTIONAL_LADDER if is_directional else _LADDER
@@ -196,7 +196,10 @@ def _directional(
     for start in range(0, len(seas), _SPECTRA_AT_ONCE):
         some = list(enumerate(seas[start : start + _SPECTRA_AT_ONCE], start))
         if modes := max(modes_for(sea._headings) for _, sea in some if sea._headings):
-            fine = [directional_nodes(sea, own.omega, own.variance[i], modes) for i, sea in some]
+            fine = [
+                directional_nodes(sea, own.omega, own.variance[i], modes, signed=True)
+                for i, sea in some
+            ]
         else:
             fine = [directional_nodes(x, *gauss_nodes(x, z, own.omega.size), 0) for _, x in some]
         coarse = [directional_nodes(sea, few, None, modes) for _, sea in some]

@@ -47,6 +47,15 @@ class Scheme:
             )
 
 
+def require_usual(scheme: Scheme) -> None:
+    if scheme.method != "converged" or scheme.difference_sign != 1:
+        raise SettingError(
+            "scheme",
+            "midpoints and reversed terms are for long crests along the axis; remove those keys, "
+            "or the sea's `spreading`",
+        )
+
+
 def check_levels(z: ArrayLike, depth: float) -> Floats:
     """Refuse levels that are out of the water, and return the rest as a coordinate.
 

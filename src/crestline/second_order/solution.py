@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.variables import labelled
-from crestline.errors import CrestlineError, SettingError
+from crestline.errors import CrestlineError
 from crestline.linear.description import describe_sea_state
 from crestline.linear.kinematics import velocity_transfer
 from crestline.linear.sea_state import SeaState
 from crestline.second_order._refinement import Solution, refine
 from crestline.second_order.forms import statistics
 from crestline.second_order.nodes import gauss_nodes, midpoints
-from crestline.second_order.scheme import Scheme, check_levels
+from crestline.second_order.scheme import Scheme, check_levels, require_usual
 from crestline.second_order.spread.solution import refine_directional
 from crestline.second_order.transfer import Coefficients, Transfer, transfer_functions
 from crestline.second_order.variables import ERRORS, FROM_SEA_STATE, KINEMATICS, WITH_CROSS, places
@@ -107,15 +107,6 @@ def _directional(sea_state: SeaState, sea: xr.Dataset, z: Floats, tolerance: flo
     inherit(dataset, sea)
     _add_messages(dataset, sea_state, scaled)
     return dataset
-
-
-def require_usual(scheme: Scheme) -> None:
-    if scheme.method != "converged" or scheme.difference_sign != 1:
-        raise SettingError(
-            "scheme",
-            "midpoints and reversed terms are for long crests along the axis; remove those keys, "
-            "or the sea's `spreading`",
-        )
 
 
 def describe_theory(dataset: xr.Dataset, sea_state: SeaState) -> None:

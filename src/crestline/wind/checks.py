@@ -16,6 +16,7 @@ def check_field(
     sea_state: SeaState, wind: Wind, heights: Floats, synthesis: Synthesis, key: str
 ) -> None:
     """Refuse heights, given under `key`, or a time axis that cannot hold this sea."""
+    sea_state._require_long_crests("a series of wind and waves")
     wind.check_heights(key, heights)
     if synthesis.coherence == "wei2025":
         require_above_waves(key, heights, significant_height(sea_state))

@@ -118,12 +118,14 @@ def add_loads(
                 u = v = w = du = dv = dw = 0.0
                 if at_nodes:
                     term, before = 1.0, 1 - level  # Chebyshev's polynomials, by their recurrence.
-                    for j in range(piece, piece + terms):
-                        u, du = u + term * between(j, share), du + term * between(j + rates, share)
-                        j += terms
-                        v, dv = v + term * between(j, share), dv + term * between(j + rates, share)
-                        j += terms
-                        w, dw = w + term * between(j, share), dw + term * between(j + rates, share)
+                    for of_u in range(piece, piece + terms):
+                        of_v, of_w = of_u + terms, of_u + two * terms
+                        u += term * between(of_u, share)
+                        v += term * between(of_v, share)
+                        w += term * between(of_w, share)
+                        du += term * between(of_u + rates, share)
+                        dv += term * between(of_v + rates, share)
+                        dw += term * between(of_w + rates, share)
                         term, before = 2 * (1 - level) * term - before, term
                 else:
                     j, p0, p1, p2, p3 = cubic(level, last_z)

@@ -128,14 +128,13 @@ class DirectionalSea:
 
     def _bound(self, z: Floats, phase: Complexes, amplitudes: Complexes) -> Floats:
         levels = self._column.count
-        spread = np.zeros((1 + 3 * levels, z.size, 4), np.float32)
-        spread[0, :, 3] = 1
+        # From a line's rows, at the column's levels, to the u, v, w and surface of each node.
+        to_nodes = np.zeros((1 + 3 * levels, z.size, 4), np.float32)
+        to_nodes[0, :, 3] = 1
         for n in range(3):
-            spread[1 + n * levels :][:levels, :, n] = self._column.weights(z).T
-        spread, quarter = (
-            spread.reshape(len(spread), -1),
-            np.tile(np.array([1, 1, 1j, 1], np.complex64), z.size),
-        )
+            to_nodes[1 + n * levels :][:levels, :, n] = self._column.weights(z).T
+        spread = to_nodes.reshape(len(to_nodes), -1)
+        quarter = np.tile(np.array([1, 1, 1j, 1], np.complex64), z.size)
         phase = np.repeat(phase, 4, axis=1)
         first, conjugate = phase * quarter, phase.conj()
         lines = np.zeros((len(amplitudes), self._harmonics.size, 2, 4 * z.size), np.float32)

@@ -13,6 +13,7 @@ from crestline.errors import SettingError
 from crestline.linear.spreading import USUAL_DIRECTION
 
 _MOST_DIRECTIONS, _MOST_CASES = 360, 5000
+ONE_DIRECTION = "shifts only waves of one direction; remove it, or the sea's spreading"
 
 
 @dataclass(frozen=True, kw_only=True)

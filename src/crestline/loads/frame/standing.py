@@ -15,7 +15,7 @@ from crestline.errors import SettingError
 from crestline.fields.grid import SLOPE, SURFACE, FlowGrid, NodeFlow
 from crestline.linear.sea_state import SeaState
 from crestline.loads.frame._kernel import add_loads
-from crestline.loads.frame.settings import Exposure
+from crestline.loads.frame.settings import ONE_DIRECTION, Exposure
 from crestline.structures.frame import Frame
 from crestline.structures.pieces import Pieces, pieces_of
 
@@ -56,9 +56,7 @@ class StandingFrame:
         """With the sea's own direction if it has none, and that sea in the raised water."""
         sea, exposure = replace(sea_state, depth=self.depth, axis=None), self.exposure
         if exposure.doppler and sea._headings is not None:
-            raise SettingError(
-                "doppler", "shifts only waves of one direction; remove it, or the sea's spreading"
-            )
+            raise SettingError("doppler", ONE_DIRECTION)
         if exposure.direction is None:
             exposure = replace(exposure, direction=sea_state.mean_direction % 360)
         return replace(self, exposure=exposure), sea
@@ -107,7 +105,7 @@ class Facing:
         self._column = lru_cache(maxsize=1)(self._over_depth)
 
     def part(self, some: slice) -> "Facing":
-        return Facing(self.standing, Pieces(*(x[some] for x in self.pieces)), self.direction)
+        return Facing(self.standing, Pieces._make(x[some] for x in self.pieces), self.direction)
 
     def nodes(self, count: int) -> Floats:
         """Gauss's points on each piece in turn, on (node, axis)."""

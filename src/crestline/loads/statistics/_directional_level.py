@@ -77,7 +77,8 @@ def directional_level(
     ]
     is_nil = [is_steady(centre, scale) or scale < 1e-9 * total.max() for centre, scale in sizes]
     tallies = [
-        None if nil else Tally(*size, grid.period) for size, nil in zip(sizes, is_nil, strict=True)
+        None if nil else Tally(size[0], size[1], grid.period)
+        for size, nil in zip(sizes, is_nil, strict=True)
     ]
     for batch, force, weights in force_blocks(grid, member, z, storm, heading):
         x, y, _ = force.total

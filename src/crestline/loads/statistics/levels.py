@@ -147,7 +147,7 @@ def forces_from(
             models[1] = hermite_extremes(moments[-1], rate, storm.seconds)
         loads.append([values, *models, errors])
 
-    moments, moment_error, exceeded = (np.stack([x[i] for x in levels], -1) for i in range(3))
+    moments, moment_error, exceeded = (np.stack(x, -1) for x in list(zip(*levels, strict=True))[:3])
     found = {"z": z, "omega": sea.distinct} | settings_of(member, storm) | extreme_values(loads)
     for i, name in enumerate(_MOMENTS):
         found |= {name: moments[:, i], f"{name}_error": moment_error[:, i]}

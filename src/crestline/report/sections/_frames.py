@@ -18,8 +18,9 @@ from crestline.plot import frames as plot
 from crestline.plot.loads import LOADS, load_tails
 from crestline.report.answers import Basis, quantity
 from crestline.report.section import Section, each
-from crestline.report.sections._load_basis import SAMPLED, WAVES, still_water
+from crestline.report.sections._load_basis import SAMPLED, still_water, wave_words
 from crestline.report.sections._maxima import SHAPES, design_value, maxima_table, sampled
+from crestline.report.sections._spreading import factor_table
 from crestline.structures.description import growth_words
 
 _WORDS = {name: name.capitalize() for name in QUANTITIES} | LOADS
@@ -36,7 +37,7 @@ def in_a_sea(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str
     section.cite("morison", "linearised_drag", "wheeler" if waves == "linear" else waves)
     current = build(Load, {k: x for k, x in settings.items() if k != "report"}).current
     words = f"the table {current.file}" if isinstance(current, CurrentFile) else str(current)
-    theory = WAVES[waves] + " and the Doppler shift" * bool(settings.get("doppler"))
+    theory = wave_words(frame, waves) + " and the Doppler shift" * bool(settings.get("doppler"))
     basis = Basis(
         theory=theory,
         duration=f"{hours:g} h",
@@ -47,7 +48,7 @@ def in_a_sea(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str
     section.part("The whole structure", frame)
     worst = {q: _from_worst(frame, q) for q in QUANTITIES}
     for key, label in LOADS.items():
-        where_from = f"; waves from {float(worst[key]['direction']):g}°"
+        where_from = f"; waves from {float(worst[key]['direction']):.4g}°"
         design_value(section, label, worst[key], key, basis, where_from)
     if "label" in sea.attrs:
         detail = f"Hm0 {number(sea['hm0'])} m, Tp {number(sea['tp'])} s; it gives these values"
@@ -64,6 +65,7 @@ def in_a_sea(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str
     maxima_table(section, caption, "Load", loads, "largest_loads", ["nonlinear"])
     header = ["Load", "Mean", "σ", "Skewness", "Excess kurtosis", "σ, linearised"]
     section.table("The statistics of each load.", header, moments, name="frame_statistics")
+    factor_table(section, "Load", {text: worst[key] for key, text in LOADS.items()}, "spreading")
     for key in LOADS:
         section.figure(f"{key}_tails", load_tails(worst[key]))
     section.figure("spectra", plot.frame_spectra(frame))
@@ -181,7 +183,7 @@ def _on_members(section: Section, frame: xr.Dataset) -> None:
     names, forces = frame["member"].values.tolist(), (case["member_force"].values / 1e3).round(9)
     section.table(
         "The load on each member at the largest moment, in waves from "
-        f"{float(case['case_direction']):g}°.",
+        f"{float(case['case_direction']):.4g}°.",
         ["Member", "Fx (kN)", "Fy (kN)", "Fz (kN)", "Share of the shear (%)", "Of the moment (%)"],
         (
             [names[i], *map(number, forces[i]), *(number(100 * x[i], ".1f") for x in shares)]

@@ -10,10 +10,15 @@ from crestline.report.answers import Basis
 
 SAMPLED = "± is one standard error of the sampling alone"
 NO_GROWTH = "no marine growth"
-WAVES = {
-    "linear": "linear long-crested waves with Wheeler's stretching",
-    "second_order": "second-order long-crested waves",
-}
+
+
+def wave_words(result: xr.Dataset, waves: str) -> str:
+    crests = f"{result.attrs.get('crests', 'long')}-crested waves"
+    return (
+        f"linear {crests} with Wheeler's stretching"
+        if waves == "linear"
+        else f"second-order {crests}"
+    )
 
 
 def still_water(depth: float, raised: float = 0) -> str:
@@ -36,19 +41,24 @@ def crest_level(depth: float | None, records: Container[Any] = ()) -> str:
 def at_levels(result: xr.Dataset, depth: float) -> Basis:
     speed = float(result["current_speed"])
     return Basis(
-        theory=f"Morison's equation in {WAVES['second_order']}",
+        theory=f"Morison's equation in {wave_words(result, 'second_order')}",
         water_level=still_water(depth),
         current=f"a uniform current of {speed:g} m/s" if speed else "no current",
         growth=NO_GROWTH,
         duration=f"{float(result['storm_hours']):g} h",
-        maximum="the expected largest, in either direction",
+        maximum="the expected largest, in either direction"
+        + (
+            f" along the axis of waves from {float(result['axis']):.4g}°"
+            if "axis" in result
+            else ""
+        ),
         uncertainty=SAMPLED,
     )
 
 
 def of_pile(result: xr.Dataset, depth: float, pile: Mapping[str, Any]) -> Basis:
     """`depth` includes the tide and the surge of `pile`, which has the config's keys."""
-    theory = f"Morison's equation in {WAVES[pile.get('waves', 'second_order')]}"
+    theory = f"Morison's equation in {wave_words(result, pile.get('waves', 'second_order'))}"
     layers = " and ".join(map(_layer, pile.get("marine_growth", ())))
     return replace(
         at_levels(result, depth),
@@ -62,7 +72,7 @@ def of_response(result: xr.Dataset, depth: float, pile: Mapping[str, Any], *, sh
     """`depth` is the sea state's. A ship takes only the tide and the surge from `pile`."""
     basis = replace(
         of_pile(result, depth + pile.get("tide", 0) + pile.get("surge", 0), pile),
-        theory="a linear response to linear long-crested waves",
+        theory=f"a linear response to linear {result.attrs.get('crests', 'long')}-crested waves",
         maximum="the expected largest, to one side",
         uncertainty="",
     )

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from crestline.core.cells import beside_error, number, with_error
-from crestline.loads.morison import RESULTANTS
+from crestline.loads.morison import PILE_LOADS
 from crestline.plot import loads as plot
 from crestline.plot.units import storm_unit
 from crestline.report.answers import Basis, quantity_in
@@ -24,10 +24,10 @@ _MAXIMA_HEADER = ["Model", *MAXIMA.values(), "Expected, over nonlinear"]
 def design_value(
     section: Section, label: str, load: xr.Dataset, name: str, basis: Basis, where_from: str = ""
 ) -> None:
-    (scale, unit), row = storm_unit(load, RESULTANTS.get(name, "N/m")), _maxima(load)["nonlinear"]
+    (scale, unit), row = storm_unit(load, PILE_LOADS.get(name, "N/m")), _maxima(load)["nonlinear"]
     where = {"z": load["z"]} if name == "force" else {}
     numbers = [
-        quantity_in(row, key, name=f"{name}_{key}", unit=RESULTANTS.get(name, "N m-1"), **where)
+        quantity_in(row, key, name=f"{name}_{key}", unit=PILE_LOADS.get(name, "N m-1"), **where)
         for key in MAXIMA
     ]
     mean, rare = (sampled(row, name, scale) for name in ("maximum_mean", "maximum_q90"))
@@ -38,6 +38,10 @@ def design_value(
 
 def sampled(row: xr.Dataset, name: str, scale: float) -> str:
     return with_error(row[name] / scale, row[f"{name}_error"] / scale)
+
+
+def _is_resultant(load: xr.Dataset) -> bool:
+    return "linear_std" in load and bool(load["linear_std"].isnull())
 
 
 def _maxima(load: xr.Dataset) -> dict[str, xr.Dataset]:
@@ -61,7 +65,7 @@ def maxima_table(
         true_row = maxima["nonlinear"] / scale
         true = float(maxima["nonlinear"]["maximum_mean"]) or np.nan
         for model, row in maxima.items():
-            if model not in models:
+            if model not in models or (model != "nonlinear" and _is_resultant(load)):
                 continue
             if model == "nonlinear":
                 cells = [*(sampled(row, key, scale) for key in MAXIMA), ""]

@@ -1,13 +1,14 @@
 """A load's section: whichever of its history, pile, levels, response and time series it has."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from crestline.core.cells import beside_error, number, with_error
-from crestline.loads.morison import RESULTANTS
+from crestline.loads.morison import CROSS_LOADS, PILE_LOADS, RESULTANTS
 from crestline.loads.statistics.history import targets
 from crestline.plot import loads as plot
 from crestline.plot.units import scaled_unit, storm_unit
@@ -16,6 +17,7 @@ from crestline.report.section import Section, among, each, zone_of
 from crestline.report.sections import _frames as frames
 from crestline.report.sections._load_basis import at_levels, of_pile, of_response
 from crestline.report.sections._maxima import MAXIMA, SHAPES, design_value, maxima_table, sampled
+from crestline.report.sections._spreading import cross_table, factor_table
 
 
 def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Section:
@@ -63,14 +65,23 @@ def _show_pile(section: Section, pile: xr.Dataset, keys: Mapping[str, Any]) -> N
     basis = of_pile(pile, float(pile["depth"]), keys)
     section.cite("wheeler" if pile.attrs["waves"] == "linear" else "second_order")
     loads, moments = {}, []
-    for name, words in plot.LOADS.items():
-        load = pile.sel(quantity=name)
-        scale, unit = storm_unit(load, RESULTANTS[name])
+    for name, load in each(pile, "quantity").items():
+        words = plot.LOADS.get(name, name.replace("_", " ").capitalize())
+        scale, unit = storm_unit(load, PILE_LOADS[name])
         loads[label := f"{words} ({unit})"] = load, scale
         cells = [sampled(load, x, 1 if x in SHAPES else scale) for x in ("mean", "std", *SHAPES)]
         moments.append([label, *cells, number(load["linear_std"] / scale)])
-        design_value(section, words, load, name, basis)
-        section.figure(f"{name}_tails", plot.load_tails(load), leads=name == "moment")
+        if name in RESULTANTS:
+            design_value(section, words, load, name, basis)
+            section.figure(f"{name}_tails", plot.load_tails(load), leads=name == "moment")
+        elif name not in CROSS_LOADS:
+            design_value(
+                section,
+                words,
+                load,
+                name,
+                replace(basis, maximum="the expected largest horizontal resultant"),
+            )
     section.fact("Pile", f"{basis.water_level}; {basis.theory}")
     caption = (
         "The storm's largest loads on the pile, either way, with their standard errors. The "
@@ -84,6 +95,8 @@ def _show_pile(section: Section, pile: xr.Dataset, keys: Mapping[str, Any]) -> N
         name="pile_statistics",
         about=(load[["mean", "std", *SHAPES, "linear_std"]] for load, _ in loads.values()),
     )
+    in_line = {words: pile.sel(quantity=name) for name, words in plot.LOADS.items()}
+    factor_table(section, "Load", in_line, "pile_spreading")
     section.figure("pile", plot.pile_profile(pile))
 
 
@@ -105,11 +118,16 @@ def _show_levels(
     caption = f"The storm's largest total force either way, in {unit}, with its standard error."
     loads = {f"{z:g}": (level, scale) for z, level in levels.items()}
     maxima_table(section, caption, "z (m)", loads, "largest_forces")
+    if "axis" in morison:
+        by_label = {label: level for label, (level, _) in loads.items()}
+        cross_table(section, by_label, scale, unit)
+        factor_table(section, "z (m)", by_label, "spreading")
 
     rows = []
     for z, level in levels.items():
-        for quantity, units in (("velocity", "m/s"), ("acceleration", "m/s²")):
-            rows.append((f"{quantity} ({units})", cumulants.sel(quantity=quantity, z=z)))
+        for quantity in cumulants["quantity"].values[1:].tolist():
+            words = f"{quantity.replace('_', ' ')} (m/s{'²' * quantity.endswith('acceleration')})"
+            rows.append((words, cumulants.sel(quantity=quantity, z=z)))
         rows += [(f"{text} (N/m)", level.sel(force=force)) for force, text in plot.FORCES.items()]
     rare = "Size exceeded 10⁻⁴ of the time"
     section.table(

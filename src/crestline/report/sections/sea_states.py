@@ -50,6 +50,9 @@ def _show_spectrum(section: Section, spectrum: xr.Dataset, water: str) -> None:
     section.fact("Periods", f"Tp {value['tp']} s, Tm01 {value['tm01']} s, Tm02 {value['tm02']} s")
     section.fact("Band", f"{value['band_low']}–{value['band_high']} rad/s")
     section.fact("Nonlinearity", f"Hm0/Lp {value['steepness']}, Ursell number {value['ursell']}")
+    if "direction" in spectrum:
+        words = f"from {float(spectrum['direction']):.0f}°"
+        section.fact("Direction", f"{words}, with a spread of {value['directional_spread']}°")
     section.figure("spectrum", plot.spectrum(spectrum))
 
 

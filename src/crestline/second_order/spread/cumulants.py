@@ -95,7 +95,7 @@ def _of_flow(
             spread = _convolved(squared, np.array([w, w * kappa]))
             square = kappa * spread[:, 0].sum(axis=0) + spread[0, 1] - spread[1, 1]
             sizes = part**2, 8 * kappa * square, skew * part * product, 48 * product**2
-            yield [np.vdot(w, size) for size in sizes]
+            yield [float(np.vdot(w, size)) for size in sizes]
 
 
 def _convolved(modes: Floats, masses: Floats) -> Floats:

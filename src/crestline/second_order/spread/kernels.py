@@ -5,7 +5,7 @@ and its modes serve every spectrum and every spreading on the same frequencies.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -32,11 +32,14 @@ class AngularKernels:
         angle, width = _angles(modes, self.waves.k)
         self._to_modes = np.cos(np.outer(np.arange(modes + 1), angle)) * width / math.pi
         self._pairs = i, j = np.triu_indices(omega.size)
-        self._parts = np.array_split(np.arange(i.size), 1 + i.size * angle.size // _VALUES_AT_ONCE)
+        take, parts = (
+            self.waves.take,
+            np.array_split(np.arange(i.size), 1 + i.size * angle.size // _VALUES_AT_ONCE),
+        )
         self._bound = [
             [
-                bound_wave(*(self.waves.take(x[some, None]) for x in (i, j)), sign, depth, angle)
-                for some in self._parts
+                bound_wave(take(i[some, None]), take(j[some, None]), sign, depth, angle)
+                for some in parts
             ]
             for sign in SIGNS
         ]
@@ -49,7 +52,7 @@ class AngularKernels:
         rows = [[x.potential * cosh_ratio(x.k, z, self._depth) for x in row] for row in self._bound]
         return self._modes(rows, -1)
 
-    def _modes(self, rows: list[list[Floats]], mirror: int) -> Modes:
+    def _modes(self, rows: list[list[Any]], mirror: int) -> Modes:
         (i, j), size = self._pairs, self.waves.omega.size
         place, signs = np.zeros((size, size), int), np.ones((size, size))
         place[i, j] = place[j, i] = np.arange(i.size)

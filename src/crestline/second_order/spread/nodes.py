@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
+from scipy.interpolate import CubicSpline
 
 from crestline.core.arrays import Floats
 from crestline.linear.headings import Headings, hats
@@ -38,16 +39,20 @@ def modes_for(headings: Headings) -> int:
 
 
 def directional_nodes(
-    sea_state: SeaState, omega: Floats, variance: Floats | None, modes: int
+    sea_state: SeaState, omega: Floats, variance: Floats | None, modes: int, *, signed: bool = False
 ) -> DirectionalNodes:
     """A measured spreading is rough, so each node takes the mean of the waves about it. So it
-    does for its variance, if that is not given."""
+    does for its variance, if that is not given. `signed` weights do that to a higher order."""
     headings = sea_state._headings
     assert headings is not None
+    mass: Floats
     if variance is None or isinstance(sea_state.spreading, MeasuredSpreading):
-        fine, density, width = spectral_rule(sea_state)
-        mass = (hats(fine, omega).T * (density * width)) @ headings.mixture(fine) + 1e-200
-        variance = mass.sum(axis=1) if variance is None else variance
+        fine, density, width = spectral_rule(sea_state, omega)
+        near = hats(fine, omega)
+        if signed:
+            near = CubicSpline(omega, np.eye(omega.size), bc_type="natural")(fine)
+        mass = (near.T * (density * width)) @ headings.mixture(fine) + 1e-200
+        variance = mass.sum(axis=1) if variance is None or signed else variance
     else:
         mass = headings.mixture(omega)
     mixture = mass / mass.sum(axis=1, keepdims=True)

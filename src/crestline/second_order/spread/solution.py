@@ -36,13 +36,12 @@ def refine_directional(
     assert sea_state._headings is not None
     modes, plain, better = modes_for(sea_state._headings), [], []
     for step, (count, few, size) in enumerate(_LADDER):
-        fine, coarse = (
-            directional_nodes(sea_state, *gauss_nodes(sea_state, z, n), modes + step)
-            for n in (count, few)
-        )
+        rule, rough = (gauss_nodes(sea_state, z, n) for n in (count, few))
+        fine = directional_nodes(sea_state, *rule, modes + step, signed=True)
+        coarse = directional_nodes(sea_state, *rough, modes + step)
         plain.append(directional_statistics([fine], [coarse], sea_state.depth, z, size)[:, :, 0])
         if count <= _MOST_KEPT:
-            kept = fine
+            kept = directional_nodes(sea_state, *rule, modes + step)
         if step >= 2:
             better.append(plain[-1] + (plain[-1] - plain[-3]) / 3)
         if step >= 4:
@@ -59,13 +58,14 @@ def refine_directional(
     found |= {"z": z, "nodes": fine.omega.size, "omega": kept.omega, "weight": kept.variance}
     found |= {"wavenumber": wavenumber(kept.omega, sea_state.depth)}
     found |= {"heading": np.degrees(kept.heading), "heading_share": kept.shares}
-    return found | _factors(sea_state, fine, z, found["std"][1]), errors, scaled
+    return found | _factors(sea_state, rule, z, found["std"][1]), errors, scaled
 
 
 def restore_forms(kinematics: xr.Dataset, z: Floats) -> Iterator[Form]:
     """`directional_forms` from what `refine_directional` gave."""
     nodes = DirectionalNodes(
-        *(kinematics[name].values for name in ("omega", "weight")),
+        kinematics["omega"].values,
+        kinematics["weight"].values,
         np.radians(kinematics["heading"].values),
         kinematics["heading_share"].values,
         kinematics.attrs["crests"] == "short",
@@ -74,11 +74,12 @@ def restore_forms(kinematics: xr.Dataset, z: Floats) -> Iterator[Form]:
 
 
 def _factors(
-    sea_state: SeaState, nodes: DirectionalNodes, z: Floats, std: Floats
+    sea_state: SeaState, rule: tuple[Floats, Floats], z: Floats, std: Floats
 ) -> dict[str, Any]:
+    nodes = directional_nodes(sea_state, *rule, 2, signed=True)
     linear = nodes.variance[:, None] * velocity_transfer(nodes.omega, z, sea_state.depth) ** 2
-    in_line = nodes.shares @ np.cos(nodes.heading) ** 2 @ linear
-    long = statistics(transfer_functions(nodes.omega, sea_state.depth), nodes.variance, z)[0, 1]
+    in_line = (nodes.shares @ np.cos(nodes.heading).round(15) ** 2 @ linear).clip(0)
+    long = statistics(transfer_functions(rule[0], sea_state.depth), rule[1], z)[0, 1]
     with np.errstate(invalid="ignore", divide="ignore"):  # Far down, there may be no motion.
         return {
             "linear_spreading_factor": np.sqrt(in_line / linear.sum(axis=0)),
