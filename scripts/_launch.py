@@ -10,6 +10,7 @@ import signal
 import sys
 import time
 from functools import partial
+from importlib.metadata import version
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
@@ -20,8 +21,10 @@ if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
 # Most of a short job's time goes on imports, and they leave little garbage.
 gc.set_threshold(50_000)
 _began = time.time()
-# No job uses dask, but where it is installed, xarray would spend half a second on loading it.
-sys.modules.setdefault("dask", None)
+# These versions of xarray spend half a second of every job on loading dask, if it is installed.
+# Later ones do not, and would take this entry for the real dask.
+if [int(part) for part in version("xarray").split(".")[:2]] <= [2026, 9]:
+    sys.modules.setdefault("dask", None)
 
 _workflow = Path(__file__).resolve().parents[1]
 _in_checkout = _workflow / "src/crestline"
