@@ -69,6 +69,8 @@ def _excess(key, old, new, then, now):
 
 def _room(key, old, then):
     kind = re.sub(r"/[^/]+/", "/", key)
+    if kind == "wave_currents/wave.nc: residual":
+        return 1e-13  # What rounding leaves of terms near one, which differs between processors.
     peak = max(np.abs(old[np.isfinite(old)]).max(initial=0), 1e-9)
     share = next((x for pattern, x in ALLOWED.items() if re.match(pattern, kind)), ROUNDING)
     if kind.startswith("wave_currents/") and share == OVER_DEPTH:
