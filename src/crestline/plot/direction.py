@@ -1,5 +1,7 @@
 """Where a campaign's waves came from, and our statistics beside the vendor's."""
 
+from itertools import pairwise
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -11,7 +13,7 @@ from crestline.errors import CrestlineError
 from crestline.plot.style import GREY, MOST_DOTS, Plot, panels, plotted, spread
 from crestline.plot.timeline import Timeline, when, zone_for
 from crestline.records.common.flags import is_usable
-from crestline.records.directional.spectra import directional_spectra
+from crestline.records.directional.spectra import along_time, directional_spectra
 from crestline.records.directional.vendor import ANGLES, QUANTITIES, difference
 from crestline.records.sources.north import NORTH_WORDS
 
@@ -54,6 +56,7 @@ def polar_spectrum(spectra: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
     """
     if spectra["time"].size != 1:
         raise CrestlineError("polar_spectrum draws one record; choose it, as in .isel(time=0)")
+    spectra = along_time(spectra)
     if "dir" not in spectra.dims:
         spectra = directional_spectra(spectra)
     frequency, direction = spectra["freq"].values, spectra["dir"].values
@@ -79,23 +82,26 @@ def polar_spectrum(spectra: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
     mesh = axes.pcolormesh(
         np.radians(sides), rims, shown, norm=LogNorm(floor, top), cmap="YlGnBu", rasterized=True
     )
-    figure.colorbar(mesh, label="Density (m²/Hz/degree)", extend="min", shrink=0.85, pad=0.06)
+    figure.colorbar(mesh, label="Density (m²/Hz/degree)", extend="min", shrink=0.85, pad=0.03)
+    axes.set_anchor("C")
     variance = np.cumsum(efth.sum(axis=1) * spectra["bandwidth"].values)
     reach = min(1.15 * rims[1:][variance.searchsorted(_VARIANCE_SHOWN * variance[-1])], rims[-1])
     axes.set(theta_zero_location="N", theta_direction=-1, ylim=(0, reach))
     axes.set_thetagrids(range(0, 360, 45), _COMPASS)
-    rings = [p for p in _PERIODS if 0.15 * reach < 1 / p < 0.97 * reach][:4]
+    rings = [1 / period for period in _PERIODS if 0.15 * reach < 1 / period < 0.92 * reach]
+    rings = [f for f, inner in pairwise([*rings, 0]) if f - inner > 0.12 * reach]
     if len(rings) > 1:
-        axes.set_yticks([1 / p for p in rings], [f"{p:g} s" for p in rings])
+        axes.set_yticks(rings, [f"{1 / f:.3g} s" for f in rings])
     else:
         axes.yaxis.set_major_formatter("{x:g} Hz")
-    axes.set_rlabel_position(direction[efth.sum(axis=0).argmax()] + 157.5)
+    between = np.arange(22.5, 360, 45)
+    axes.set_rlabel_position(
+        between[np.interp(between, direction, efth.max(axis=0), period=360).argmin()]
+    )
     axes.grid(True, color="0.45", lw=0.4)
     axes.set_axisbelow(False)
     hm0 = 4 * np.sqrt(variance[-1] * 360 / direction.size)
-    zone = zone_for(
-        spectra[["time"]].expand_dims("time") if not spectra["time"].ndim else spectra, time_zone
-    )
+    zone = zone_for(spectra, time_zone)
     axes.set_title(f"{when(spectra['time'], zone)}, Hm0 {number(hm0)} m")
     return figure
 

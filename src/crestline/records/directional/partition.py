@@ -11,8 +11,10 @@ from crestline.linear.dispersion import wavenumber
 SYSTEMS = 5
 WIND = ("wind_speed", "wind_direction", "model_depth")
 """The columns of the wind, as the table of records names them."""
-_HIGH_SADDLE = 0.7
+_HIGH_SADDLE = 0.9
 """Two peaks are one system if the saddle between them is over this share of the lower."""
+_BLUR_SHARE, _BLUR_DEGREES = 0.1, 8.0
+"""The standard deviations of the smoothing: as a share of the frequency, and in direction."""
 _WAVE_AGE, _FORCED_SHARE = 1.7, 1 / 3
 
 
@@ -44,7 +46,7 @@ def partition(
     is_known = np.isfinite(efth).all(axis=(1, 2))
     efth = np.ascontiguousarray(np.nan_to_num(efth), float)
     basins = np.empty(efth.shape, np.int32)
-    _find_basins(_smoothed(efth) if smooth else efth, basins)
+    _find_basins(_smoothed(efth, frequency_hz, width_hz) if smooth else efth, basins)
 
     wind = np.full((len(efth), 3), np.nan) if wind is None else wind
     has_wind = np.isfinite(wind[:, 0] + wind[:, 1])
@@ -58,12 +60,14 @@ def partition(
     return Partition(sums[..., 0], sums[..., 1] + 1j * sums[..., 2], has_wind)
 
 
-def _smoothed(efth: Floats) -> Floats:
-    """Weights of 1, 2, 1 along both axes. Only the shape matters, so they are not normalised."""
-    wide = np.pad(
-        2 * efth + np.roll(efth, 1, 2) + np.roll(efth, -1, 2), ((0, 0), (1, 1), (0, 0)), "edge"
-    )
-    return 2 * wide[:, 1:-1] + wide[:, 2:] + wide[:, :-2]
+def _smoothed(efth: Floats, frequency: Floats, width: Floats) -> Floats:
+    """Swell is narrow and a wind sea wide, so the smoothing grows with the frequency."""
+    bands = np.exp(-0.5 * (np.log(frequency / frequency[:, None]) / _BLUR_SHARE) ** 2) * width
+    steps = np.arange(count := efth.shape[2])
+    apart = np.minimum(steps, count - steps)[steps - steps[:, None]] * 360 / count
+    # Far weights are zero, and not merely so tiny that arithmetic on them is slow.
+    around = np.exp(-0.5 * (apart / _BLUR_DEGREES) ** 2).round(9)
+    return (bands / bands.sum(axis=1, keepdims=True)).round(9) @ (efth @ around)
 
 
 @compiled

@@ -91,10 +91,14 @@ def directional_spectra(spectra: xr.Dataset, settings: Directional = Directional
         spectra = crestline.open_result("results/campaigns/buoy/spectra.nc")
         first = crestline.records.directional_spectra(spectra.isel(time=[0]))
     """
-    if "time" not in spectra.dims:
-        spectra = spectra.set_coords(["freq", "bandwidth"]).expand_dims("time")
-        spectra = spectra.reset_coords("bandwidth")
-    return collected(lambda sink: estimate_directional(spectra, settings, sink))
+    return collected(lambda sink: estimate_directional(along_time(spectra), settings, sink))
+
+
+def along_time(spectra: xr.Dataset) -> xr.Dataset:
+    """With the dimension `time`, which the choice of one record drops."""
+    if "time" in spectra.dims:
+        return spectra
+    return spectra.set_coords("bandwidth").expand_dims("time").reset_coords("bandwidth")
 
 
 def estimate_directional(spectra: xr.Dataset, settings: Directional, sink: Sink) -> xr.Dataset:

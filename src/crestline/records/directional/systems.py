@@ -8,11 +8,13 @@ from crestline.core.files import PathLike
 from crestline.core.messages import add_note, inherit, is_simulated
 from crestline.core.netcdf import iso_times
 from crestline.core.variables import coordinate, labelled, variable
+from crestline.linear.entropy import circular_moments
 from crestline.records.common.blocks import ratio
 from crestline.records.common.variables import RECORDS, Columns, stacked
-from crestline.records.directional.estimate import RECORDS_AT_ONCE
+from crestline.records.directional.estimate import RECORDS_AT_ONCE, from_moments
 from crestline.records.directional.moments import direction_of, spread_of
 from crestline.records.directional.partition import SYSTEMS, WIND, partition
+from crestline.records.directional.settings import Directional
 
 VARIABLES = {name: RECORDS[name] for name in ("time", "qc_flag")} | {
     "system": coordinate(
@@ -44,6 +46,10 @@ def find_systems(directional: xr.Dataset, records: xr.Dataset) -> xr.Dataset:
         known = np.isfinite(efth).any(axis=(1, 2), keepdims=True)
         # A record's own frequencies may end before the campaign's do.
         efth = np.where(known, np.nan_to_num(efth), np.nan)
+        if directional.attrs["method"] == "mem":  # It would split one system in two.
+            moments = np.array(circular_moments(efth, np.radians(direction)))
+            density = efth.sum(axis=2) * 360 / direction.size
+            efth = from_moments(density, moments, Directional(directions=direction.size))
         parts = partition(efth, frequency, width, direction, wind[part], smooth=smooth)
         variance = parts.variance[:, :SYSTEMS]
         m0 = variance.sum(axis=2)

@@ -119,5 +119,7 @@ def card_spectra(file: RawFile) -> VendorTable:
         seconds=seconds,
         spectra=(frequency, widths, density, buoy_moments(cross)[0]),
         north="true",
-        reasons="The buoy takes segments of 102.4 s, before its filter's phase shift is undone.",
+        reasons="The buoy takes segments of 102.4 s; set `segment_seconds` to that for the closest "
+        "match. In a low sea its densities below about 0.15 Hz are under those of its own samples, "
+        "so its Hm0 and periods are lower than ours.",
     )
