@@ -20,7 +20,7 @@ if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
 # Most of a short job's time goes on imports, and they leave little garbage.
 gc.set_threshold(50_000)
 _began = time.time()
-# No job uses dask, but where it is installed, xarray would spend half a second on loading it.
+# Only wavespectra needs dask, but xarray would spend half a second of every job on loading it.
 sys.modules.setdefault("dask", None)
 
 _workflow = Path(__file__).resolve().parents[1]

@@ -6,18 +6,23 @@ Nothing here uses crestline. Each convention is spelled out from its provider's 
 import gzip
 from functools import reduce
 from operator import xor
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 START = pd.Timestamp("2024-03-25 12:00")
-EPOCH = START.timestamp()
 S = 10
 """The spreading is cos-2s, whose moments and spread are closed forms."""
 R1, R2 = S / (S + 1), S * (S - 1) / ((S + 1) * (S + 2))
 SPREAD = np.degrees(np.sqrt(2 * (1 - R1)))
 HS = 2.0
+
+
+def hours_later(hours):
+    """A context in which files are written for a later time."""
+    return mock.patch(f"{__name__}.START", START + pd.Timedelta(hours=hours))
 
 
 def density(f, hs=HS, tp=9.0):
@@ -55,13 +60,15 @@ def table(folder, mean, change=lambda frame: frame, **keys):
 def datawell_raw(folder, mean):
     _, up, north, east = motion(mean, 1.28)
     rows = np.rint(100 * np.column_stack([0 * up, up, north, -east]))
-    np.savetxt(path := folder / "buoy}2024-03-25T12h00Z.raw", rows, "%d, %4d, %4d, %4d")
+    np.savetxt(path := folder / f"buoy}}{START:%Y-%m-%dT%Hh%M}Z.raw", rows, "%d, %4d, %4d, %4d")
     return path
 
 
 def spotter_card(folder, mean):
     time, up, north, east = motion(mean, 2.5)
-    rows = np.column_stack([1000 * time, EPOCH + time, 1000 * east, 1000 * north, 1000 * up])
+    rows = np.column_stack(
+        [1000 * time, START.timestamp() + time, 1000 * east, 1000 * north, 1000 * up]
+    )
     heading = "millis,GPS_Epoch_Time(s),outx(mm),outy(mm),outz(mm)"
     path = folder / "0001_FLT.CSV"
     np.savetxt(path, rows, "%d,%.2f,%.2f,%.2f,%.2f,", header=heading, comments="")
@@ -82,7 +89,11 @@ def cdip_displacements(folder, mean):
     _, up, north, east = motion(mean, 1.28)
     moves = {"X": north, "Y": -east, "Z": up}
     data = {f"xyz{k}Displacement": ("xyzCount", x, {"units": "meter"}) for k, x in moves.items()}
-    data["xyzStartTime"] = ((), EPOCH, {"units": "seconds since 1970-01-01 00:00:00 UTC"})
+    data["xyzStartTime"] = (
+        (),
+        START.timestamp(),
+        {"units": "seconds since 1970-01-01 00:00:00 UTC"},
+    )
     xr.Dataset(data | {"xyzSampleRate": 1.28}).to_netcdf(folder / "xy.nc")
     return folder / "xy.nc"
 
@@ -155,7 +166,7 @@ def datawell_spt(folder, mean):
     peak, kurtosis = density(F).max(), (6 - 8 * R1 + 2 * R2) / (2 * (1 - R1)) ** 2
     heading = [10, 100 * HS, 6.5, peak, 25, 19, 7, 0, 0, 0, 213.8, 68.2]
     rows = [f"{f:.3f},{density(f) / peak:.4E},{mean},{SPREAD:.1f},0.00,{kurtosis:.2f}" for f in F]
-    return _saved(folder / "buoy}2024-03-25T12h00Z.spt", [*map(str, heading), *rows])
+    return _saved(folder / f"buoy}}{START:%Y-%m-%dT%Hh%M}Z.spt", [*map(str, heading), *rows])
 
 
 def spotter_dashboard(folder, mean):
@@ -163,7 +174,7 @@ def spotter_dashboard(folder, mean):
     blocks = dict(zip(("a1", "b1", "a2", "b2"), _moments(going_from_east), strict=True))
     blocks |= {"f": F, "df": 0 * F + 0.01, "varianceDensity": density(F)}
     row = {
-        "Epoch Time": int(EPOCH),
+        "Epoch Time": int(START.timestamp()),
         "Significant Wave Height (m)": HS,
         "Mean Direction (deg)": mean,
     }
@@ -174,10 +185,10 @@ def spotter_dashboard(folder, mean):
 
 def nortek_nmea(folder, mean, per_square_metre=1):
     def listed(values):
-        return f"032524,120000,3,0.03,0.01,{F.size}," + ",".join(f"{x:.4f}" for x in values)
+        return f"{START:%m%d%y,%H%M%S},3,0.03,0.01,{F.size}," + ",".join(f"{x:.4f}" for x in values)
 
     bodies = [
-        f"PNORW,032524,120000,3,4,{HS},1.9,2.4,3.1,6.5,9.0,6.6,{mean},{SPREAD:.2f},{mean},1.0,16",
+        f"PNORW,{START:%m%d%y,%H%M%S},3,4,{HS},1.9,2.4,3.1,6.5,9.0,6.6,{mean},{SPREAD:.2f},{mean},1.0,16",
         "PNORE," + listed(per_square_metre * density(F)),
         *(
             f"PNORF,{n},{listed(x)}"
@@ -196,7 +207,7 @@ def triaxys(folder, mean):
     heading = [
         "TRIAXYS BUOY DATA REPORT - SIMULATED",
         "TYPE\t= DIRECTIONAL SPECTRUM",
-        "DATE    = 2024-03-25 12:00(UTC)",
+        f"DATE    = {START:%Y-%m-%d %H:%M}(UTC)",
         f"NUMBER OF FREQUENCIES = {F.size}",
         "INITIAL FREQUENCY (Hz) = 0.030",
         "FREQUENCY SPACING (Hz) = 0.010",
@@ -214,7 +225,7 @@ def swan(folder, mean, cartesian=False, sector=slice(None)):
     lines += ["AFREQ", str(F.size), *map(str, F), "CDIR" if cartesian else "NDIR"]
     lines += [str(listed[sector].size), *map(str, listed[sector]), "QUANT", "  1", "VaDens"]
     lines += ["m2/Hz/degr", "-0.9900E+02", f"{START:%Y%m%d.%H%M%S}", "NODATA", "FACTOR", "1.0E-07"]
-    rows = [" ".join(f"{x:.0f}" for x in row) for row in efth * 1e7]
+    rows = ["".join(f"{x:9.0f}" for x in row) for row in efth * 1e7]
     return _saved(folder / "points.sp2", lines + rows)
 
 
@@ -232,14 +243,14 @@ def ww3_text(folder, mean):
 
     lines = [f"'WAVEWATCH III SPECTRA' {F.size} 36 2 'simulated'", *listed(F)]
     lines += [*listed(np.radians(going)), f"{START:%Y%m%d %H%M%S}"]
-    for name, way in (("other", mean + 90), ("site", mean)):
+    for name, way in (("other", mean + 90), ("3.1, 52.2", mean)):
         lines += [f"'{name:10}'  33.62-118.32     487.9  20.00{way % 360:6.1f}   0.03 285.6"]
         lines += listed(np.degrees(_efth(going + 180, way)).T)
     return _saved(folder / "points.spec", lines)
 
 
 def ww3_netcdf(folder, mean):
-    going = (90.0 - 15 * np.arange(24)) % 360
+    going = (95.0 - 10 * np.arange(36)) % 360
     efth = [[np.degrees(_efth(going + 180, way)) for way in (mean + 90, mean)]]
     coords = {
         "time": [START],
@@ -286,7 +297,7 @@ SPECTRA = {
     triaxys: ("unstated", {}),
     swan: ("true", {"station": 2}),
     swan_cartesian: ("unstated", {"station": 2}),
-    ww3_text: ("true", {"station": "site"}),
+    ww3_text: ("true", {"station": "3.1, 52.2"}),
     ww3_netcdf: ("true", {"station": 2}),
     era5: ("true", {}),
 }

@@ -106,6 +106,9 @@ def _newton(
         t1, t2, t3, t4 = targets[i, 0], targets[i, 1], targets[i, 2], targets[i, 3]
         l1 = l2 = l3 = l4 = d1 = d2 = d3 = d4 = 0.0
         best, floor = 1e300, prior.min()
+        if floor == 0:  # With no prior, start part of the way to a von Mises distribution.
+            s = min(1 / (1 - t1 * t1 - t2 * t2), 30.0)
+            d1, d2 = s * t1, s * t2
         for _ in range(_MOST_STEPS):
             x1, x2, x3, x4 = l1 + d1, l2 + d2, l3 + d3, l4 + d4
             for j in range(size):

@@ -45,7 +45,8 @@ def read_spectrum(file: RawFile, options: ReadOptions) -> Source:
     heading, rows = lines[:_HEADING_LINES], lines[_HEADING_LINES:]
     if not rows or {*map(len, heading)} != {1} or len(rows[0]) != 6:
         raise NotWaveData(file.label, "is no .spt of 12 lines of heading and rows of six numbers")
-    if len(rows) < 64 or {*map(len, rows)} != {6}:
+    is_cut = not file.text().endswith(b"\n") and not re.search(r"\.\d\d$", rows[-1][-1])
+    if len(rows) < 64 or {*map(len, rows)} != {6} or is_cut:
         raise found.refusal("does not have a Waverider's 64 whole rows; copy it again")
     hm0_cm, tz, peak = np.array(heading[1:4], float).ravel()
     frequency, relative, direction, spread, skewness, kurtosis = np.array(rows, float).T

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from crestline.records.sources.file import NotWaveData, RawFile, on_disk
+from crestline.records.readers._lending import for_wavespectra
+from crestline.records.sources.file import NotWaveData, RawFile
 from crestline.records.sources.gridded import chosen_place, gridded_source
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.source import Source
@@ -24,13 +25,13 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     text = re.sub(rb"(?m)^[ \t]*(?:\$.*)?\n", b"", file.text() + b"\n")
     heading = text[: first.start() if (first := _BLOCK.search(text)) else None].decode()
     _check(heading, found)
-    from wavespectra.core.swan import SwanSpecFile
-
     from crestline.tables.times.stamps import Times
     from crestline.tables.times.utc import to_utc
 
     # A row that it cannot read becomes NaN, and is reported below.
-    with on_disk(text) as path, warnings.catch_warnings(action="ignore"):
+    with for_wavespectra(text) as path, warnings.catch_warnings(action="ignore"):
+        from wavespectra.core.swan import SwanSpecFile
+
         swan = SwanSpecFile(path)
         try:
             names = [f"{x:.10g}, {y:.10g}" for x, y in zip(swan.x, swan.y, strict=True)]
@@ -38,7 +39,13 @@ def read(file: RawFile, options: ReadOptions) -> Source:
             spectra = np.array([at_one_time[place] for at_one_time in swan.readall()])
         finally:
             swan.close()
-    if not spectra.size or len(spectra) * len(names) != len(_BLOCK.findall(text)):
+    blocks = _BLOCK.split(text)[1:]
+    # A last line with no end may have lost digits, unless it is as long as the one before.
+    *_, before, last = (b"\n" + file.text()).split(b"\n")
+    is_cut = 0 < len(b"".join(blocks[-1:]).split()) <= spectra[:1].size or (
+        last[:1] in b" -0123456789" and 0 < len(last) < len(before)
+    )
+    if not spectra.size or len(spectra) * len(names) != len(blocks) or is_cut:
         raise found.refusal("is cut short, or has a damaged spectrum; copy it again")
     lost = np.isnan(spectra).any(axis=(1, 2)) & ~np.isnan(spectra).all(axis=(1, 2))
     found.row_word = "spectrum"

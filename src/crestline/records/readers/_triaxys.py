@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from crestline.records.sources.file import NotWaveData, RawFile, on_disk
+from crestline.records.readers._lending import for_wavespectra
+from crestline.records.sources.file import NotWaveData, RawFile
 from crestline.records.sources.gridded import gridded_source
 from crestline.records.sources.north import coming_from
 from crestline.records.sources.options import ReadOptions
@@ -25,8 +26,6 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     found = Findings(file.label)
     if not recognises(file):
         raise NotWaveData(file.label, "is no TRIAXYS .DIRSPEC or .NONDIRSPEC; check `format`")
-    from wavespectra import read_triaxys
-
     from crestline.tables.times.stamps import Times
     from crestline.tables.times.utc import to_utc
 
@@ -38,7 +37,9 @@ def read(file: RawFile, options: ReadOptions) -> Source:
     rows = re.findall(rb"(?m)^[ \t]*[-\d].*", text)
     if len(rows) != int(count[1]) or len(rows[-1].split()[-1]) < len(rows[0].split()[-1]):
         raise found.refusal(f"does not have its {int(count[1])} whole rows; copy it again")
-    with on_disk(text) as path:
+    with for_wavespectra(text) as path:
+        from wavespectra import read_triaxys
+
         # Rounding may give it one frequency more than the file has.
         efth = read_triaxys(str(path))["efth"].isel(freq=slice(len(rows)))
     stamp = efth["time"].values.astype("M8[s]").astype(float)

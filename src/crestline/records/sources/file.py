@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import BinaryIO, Self
 
 from crestline.errors import CrestlineError, FileError
@@ -114,14 +113,6 @@ def require_holdable(label: str, size: int) -> None:
             f"would have to be held in memory whole, and is over the limit of {MOST_BYTES_HELD:,} "
             "bytes for that. Unpack it if it is packed, or split it, or convert it to NetCDF",
         )
-
-
-@contextmanager
-def on_disk(content: bytes) -> Iterator[Path]:
-    """A temporary file, for a library that reads only those."""
-    with TemporaryDirectory() as folder:
-        (path := Path(folder, "content")).write_bytes(content)
-        yield path
 
 
 def _beside(path: Path, name: str) -> bytes | None:
