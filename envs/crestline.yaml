@@ -24,4 +24,5 @@ dependencies:
       - scipy==1.17.1
       - smart-open==7.7.1
       - urllib3==2.8.1
+      - wavespectra==4.9.0
       - xarray==2026.9.0

@@ -61,7 +61,7 @@ _RINGING_SAMPLES = 1024
 def recognises(file: RawFile) -> bool:
     first = _heading(file)
     is_series = _FLT.match(first) or _PARSED.match(first)
-    return bool(is_series or _is_other_stream(file) or is_dashboard(first))
+    return bool(is_series or _is_other_stream(file) or is_dashboard(file))
 
 
 def _heading(file: RawFile) -> str:
@@ -78,7 +78,7 @@ def read(file: RawFile, options: ReadOptions) -> Source:
         return _read_card(file, heading.split(flt[1]), flt[1], options, found)
     if _PARSED.match(heading) and re.search(r"\bz\s*\(m\)", heading):
         return _read_parsed(file, heading, options, found)
-    if is_dashboard(heading):
+    if is_dashboard(file):
         return (_text.read if options.hs_definition else read_dashboard)(file, options)
     if _PARSED.match(heading) or _is_other_stream(file):
         vendor = [partial(card_spectra, file)] * has_spectra(file)

@@ -29,8 +29,9 @@ _STATISTICS = {
 _SEGMENT_SECONDS, _LEADING_FIELDS, _FIELDS_IN_A_BIN, _FIRST_BIN = 102.4, 5, 12, 3
 
 
-def is_dashboard(heading: str) -> bool:
-    return "varianceDensity_0" in heading and "Epoch Time" in heading
+def is_dashboard(file: RawFile) -> bool:
+    headings = (line.lower() for line in file.head_lines[:12])
+    return any("variancedensity_0" in line and "epoch time" in line for line in headings)
 
 
 def read_dashboard(file: RawFile, options: ReadOptions) -> Source:
@@ -38,13 +39,13 @@ def read_dashboard(file: RawFile, options: ReadOptions) -> Source:
 
     found, text = Findings(file.label), file.text()
     if (layout := find_layout(text, options.decimal, found)) is None:
-        raise found.refusal("has a heading but no spectra; leave it out of `files`")
+        raise found.refusal("has no table of numbers under its heading; download it again")
     table = read_table(text, layout, found, decimal=options.decimal)
-    by_name = {column.heading.partition("(")[0].strip(): column for column in table.columns}
-    bins = sum(bool(re.fullmatch(r"varianceDensity_\d+", name)) for name in by_name)
+    by_name = {column.heading.partition("(")[0].strip().lower(): column for column in table.columns}
+    bins = sum(bool(re.fullmatch(r"variancedensity_\d+", name)) for name in by_name)
 
     def numbers(name: str) -> Floats:
-        own = by_name.get(name)
+        own = by_name.get(name.lower())
         return np.full(table.lines.size, np.nan) if own is None else own.numbers
 
     def block(name: str) -> Floats:
@@ -63,7 +64,7 @@ def read_dashboard(file: RawFile, options: ReadOptions) -> Source:
     found.note("direction_turned", "Directions are turned to where the waves come from.")
     found.note("format_convention", "Sofar's times are kept as they are, in UTC.")
     north = to_true_north("true", options, found)[1]
-    scale = speed_scale(by_name["Wind Speed"].unit or "") if "Wind Speed" in by_name else None
+    scale = speed_scale(by_name["wind speed"].unit or "") if "wind speed" in by_name else None
     wind = numbers("Wind Speed") * (scale or np.nan), numbers("Wind Direction"), time * np.nan
     if np.isfinite(wind[0]).any():
         found.note("wind_from_waves", "The wind is the buoy's own estimate, made from its waves.")

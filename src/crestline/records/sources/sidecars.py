@@ -28,8 +28,8 @@ def ndbc_directions(name: str) -> list[str]:
     """The files of alpha1, alpha2, r1 and r2 that go with a file of spectral density."""
     if re.match(r"(?i)\w{5}w\d{4}", name):
         return [name[:5] + letter + name[6:] for letter in ("DIJK" if name[5] == "W" else "dijk")]
-    stem, found, end = name.partition(".data_spec")
-    return [f"{stem}.{part}{end}" for part in ("swdir", "swdir2", "swr1", "swr2") if found]
+    live = re.fullmatch(r"(?i)(.*)\.data_spec(.*)", name)
+    return [f"{live[1]}.{x}{live[2]}" for x in ("swdir", "swdir2", "swr1", "swr2")] if live else []
 
 
 def sidecars(paths: Iterable[str]) -> dict[str, list[str]]:

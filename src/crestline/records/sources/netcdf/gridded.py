@@ -24,7 +24,8 @@ _NORTHS: tuple[North, ...] = ("true", "magnetic", "unstated", "mixed")
 
 
 def is_gridded(variable: Any) -> bool:
-    return all(_axis(variable, word) is not None for word in ("freq", "dir"))
+    axes = _axis(variable, "freq"), _axis(variable, "dir")
+    return all(axis is not None and axis.size > 1 for axis in axes)
 
 
 def read_gridded(
