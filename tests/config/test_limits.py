@@ -184,6 +184,7 @@ WITH_SIZE = {
     "`quantiles`": lambda n: sea(quantiles=spaced(0.1, 0.9, n)),
     "`return_periods`": lambda n: campaign(return_periods=spaced(1, 100, n)),
     "Bootstrap": lambda n: campaign(return_periods=[10], storms={"draws": n}),
+    "`directions` of": lambda n: campaign(directional={"directions": n}),
     "Minutes in": lambda n: campaign(record_minutes=n),
     "Simulated records": lambda n: campaign(simulate={"records": n}, record_minutes=1),
     "Samples in a simulated record": lambda n: campaign(

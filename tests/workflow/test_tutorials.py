@@ -21,7 +21,7 @@ def example(name, files, as_in_tutorial):
 
 def test_no_tutorial_is_left_out():
     names = {page.stem for page in TUTORIALS.glob("*.md")}
-    assert names == {"buoy", "archive", "pile", "jacket", "paper", "cluster"}
+    assert names == {"buoy", "direction", "archive", "pile", "jacket", "paper", "cluster"}
 
 
 def test_a_buoys_files_give_a_titled_report_with_the_readmes_commands(tmp_path):
@@ -30,6 +30,15 @@ def test_a_buoys_files_give_a_titled_report_with_the_readmes_commands(tmp_path):
     tutorial = "".join(blocks(TUTORIALS / "buoy.md", "sh"))
     for line in blocks(ROOT / "README.md", "sh")[0].splitlines():
         assert line.partition("#")[0].partition('"')[0].strip() in tutorial
+
+
+def test_a_spotters_card_gives_a_polar_spectrum(tmp_path, field_data):
+    (tmp_path / "card").mkdir()
+    for name in ("0026_FLT.CSV", "0026_SPC.CSV"):
+        (tmp_path / "card" / name).symlink_to(field_data / "spotter-clallam" / name)
+    follow("direction.md", tmp_path)
+    page = (tmp_path / "results/report.html").read_text()
+    assert all(words in page for words in ("Beside the vendor", "estimated by MEM2", "true north"))
 
 
 def test_an_archive_gives_the_examples_return_values(tmp_path, field_data):

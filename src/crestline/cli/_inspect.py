@@ -18,7 +18,7 @@ from crestline.records.common.schedule import monthly_data_return, percent_down
 from crestline.records.planning.index import Index, index_files
 from crestline.records.summary import iso_times, sample_account
 
-_COLUMNS = ("hm0", "h13", "hmax", "n_waves", "tz", "tp", "qp", "qc_flag")
+_COLUMNS = ("hm0", "h13", "hmax", "n_waves", "tz", "tp", "qp", "direction", "qc_flag")
 _LABELS = {
     **dict.fromkeys(("time_column", "value_column", "variable_chosen"), "column"),
     "statistics_columns": "column",
@@ -41,7 +41,7 @@ def inspect(files: list[str], assignments: list[str], count: int) -> None:
 
     names = [name for name in _COLUMNS if name in records]
     first = records.isel(time=slice(max(count, 0)))
-    print(f"\n{'time':<24}" + "".join(f"{name:>9}" for name in names))
+    print(f"\n{'time':<24}" + "".join(f"{name.replace('direction', 'from'):>9}" for name in names))
     for i, time in enumerate(iso_times(first.time)):
         record = first.isel(time=[i])
         cells = [record[name].item() for name in names]

@@ -188,8 +188,16 @@ def _shares(figure: Plot, axes: Axes, timeline: Timeline, direction: Floats) -> 
         100 * np.where(counts, counts, np.nan) / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     )
     axes.grid(False)
-    mesh = axes.pcolormesh(timeline.edges, rims, share.T, vmin=0, cmap="YlGnBu", rasterized=True)
-    figure.colorbar(mesh, label="Share of the records (%)", pad=0.015)
+    mesh = axes.pcolormesh(
+        timeline.edges,
+        rims,
+        share.T,
+        vmin=0,
+        vmax=np.nanquantile(share, 0.99),
+        cmap="YlGnBu",
+        rasterized=True,
+    )
+    figure.colorbar(mesh, label="Share of the records (%)", extend="max", pad=0.015)
 
 
 @plotted

@@ -77,7 +77,7 @@ def test_moments_are_those_of_an_independent_analysis(
 )
 def test_sound_records_keep_their_directions(field_data, files, north):
     records = analyse(field_data / files)
-    sound = records.isel(time=records.qc_flag.values == 1)
+    sound = records.isel(time=records.qc_flag.values <= 3)
     assert records.north == north
     assert (sound.direction_flag <= 3).all()
     assert 0.85 < sound.check_ratio.median() < 1.3
