@@ -21,7 +21,7 @@ if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
 # Most of a short job's time goes on imports, and they leave little garbage.
 gc.set_threshold(50_000)
 _began = time.time()
-# These versions of xarray spend half a second of every job on loading dask, if it is installed.
+# These versions of xarray spend half a second of every job on loading dask, for wavespectra.
 # Later ones do not, and would take this entry for the real dask.
 if [int(part) for part in version("xarray").split(".")[:2]] <= [2026, 9]:
     sys.modules.setdefault("dask", None)
