@@ -6,9 +6,11 @@ OMP_NUM_THREADS=1 python benchmarks/cumulants.py [NDBC_SPECTRAL_FILE]
 import sys
 import time
 from dataclasses import replace
+from functools import partial
+from importlib.util import find_spec
 
 import numpy as np
-from _timing import cpu_seconds
+from _timing import cpu_seconds, verdict
 from scipy import fft
 
 from crestline import linear
@@ -117,7 +119,43 @@ def many_spectra(path: str | None) -> None:
         )
 
 
+def short_crests() -> None:
+    """A row is the elevation, and the velocities and accelerations at one level."""
+    rows = (
+        (linear.Jonswap(hs=10, tp=13), 300, (0.2, 1.4), linear.Spreading(cos2s=10), -5),
+        (linear.Jonswap(hs=6, tp=10), 30, (0.25, 1.8), linear.Spreading(cosn=2), -8),
+        (linear.Jonswap(hs=1.5, tp=10, gamma=2), 10, (0.3, 2), linear.Spreading(cos2s=25), -5),
+    )
+    for spectrum, depth, band, spreading, z in rows:
+        site = {"depth": depth, "band_rad_s": band, "spreading": spreading}
+        sea = linear.SeaState(spectrum=spectrum, **site)
+        row = cpu_seconds(lambda sea=sea, z=z: cumulants(kinematics(sea, [z])), rounds=3)
+        spectra = [replace(spectrum, tp=spectrum.tp * x) for x in np.linspace(0.8, 1.1, 100)]
+        seas = linear.SeaStateSet(spectra=spectra, labels=range(100), **site)
+        further = cpu_seconds(partial(set_cumulants, seas, [z]), rounds=2) / len(seas)
+        print(
+            f"{spreading} in {depth} m: a row in {row:.2f} s ({verdict(row < 0.5, '0.5 s')}); "
+            f"each of a set in {1e3 * further:.0f} ms"
+        )
+        if find_spec("linearwavetheory"):
+            peer = cpu_seconds(partial(peers_skewness, sea), rounds=2)
+            print(
+                f"  linearwavetheory's skewness of the surface alone: {peer / row:.2f} of that"
+            )
+
+
+def peers_skewness(sea: linear.SeaState) -> float:
+    """On 40 frequencies and 36 directions."""
+    from linearwavetheory.stokes_theory import surface_elevation_skewness
+
+    omega, degrees = np.geomspace(*sea.band, 40), np.arange(0.0, 360, 10)
+    shares = sea._headings.rule(17, degrees.size)[1][0].clip(0)
+    density = np.outer(sea.density(omega), shares / 10)
+    return surface_elevation_skewness(omega, degrees, density, sea.depth, None, False)
+
+
 if __name__ == "__main__":
+    short_crests()
     for name, case in CASES.items():
         against_simulation(name, *case)
     many_spectra(sys.argv[1] if sys.argv[1:] else None)
