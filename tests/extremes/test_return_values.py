@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from crestline import CrestlineError
 from crestline.extremes import Storms, return_values
-from crestline.extremes.long_term._associated import associated_periods
-from crestline.extremes.long_term._storms import (
+from crestline.extremes.long_term.associated import associated_periods
+from crestline.extremes.long_term.storms import (
     PeakTail,
     StormMaxima,
     find_storms,

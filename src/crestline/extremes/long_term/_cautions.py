@@ -9,7 +9,7 @@ import xarray as xr
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning
 from crestline.extremes.formulas import forristall_mode
-from crestline.extremes.long_term._storms import FEWEST_STORMS, Clusters
+from crestline.extremes.long_term.storms import FEWEST_STORMS, Clusters
 from crestline.extremes.models import MOST_URSELL, ursell
 from crestline.extremes.seas import Seas
 from crestline.extremes.settings import LONGEST_REACH

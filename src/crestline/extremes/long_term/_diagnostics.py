@@ -6,8 +6,8 @@ import numpy as np
 
 from crestline.core.arrays import Floats
 from crestline.core.netcdf import to_datetime
-from crestline.extremes.long_term._series import Exceedances
-from crestline.extremes.long_term._storms import FEWEST_STORMS, threshold_at
+from crestline.extremes.long_term.series import Exceedances
+from crestline.extremes.long_term.storms import FEWEST_STORMS, threshold_at
 from crestline.extremes.long_term.variables import CURVE
 from crestline.extremes.tails import TAILS
 

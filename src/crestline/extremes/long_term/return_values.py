@@ -10,16 +10,16 @@ from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.variables import labelled
 from crestline.errors import SettingError
-from crestline.extremes.long_term._associated import associated_periods
+from crestline.extremes.long_term.associated import associated_periods
 from crestline.extremes.long_term._cautions import (
     add_cautions,
     objection_to,
     warn_of_choices,
 )
 from crestline.extremes.long_term._diagnostics import observed_storms, sensitivity
-from crestline.extremes.long_term._own_table import as_records
-from crestline.extremes.long_term._series import Exceedances, in_order, series_of
-from crestline.extremes.long_term._storms import threshold_at
+from crestline.extremes.long_term.own_table import as_records
+from crestline.extremes.long_term.series import Exceedances, in_order, series_of
+from crestline.extremes.long_term.storms import threshold_at
 from crestline.extremes.long_term.variables import VARIABLES
 from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import (

@@ -10,8 +10,8 @@ from crestline.core.arrays import Floats
 from crestline.core.messages import add_warning
 from crestline.core.netcdf import to_seconds
 from crestline.errors import SettingError
-from crestline.extremes.long_term._associated import filled_period
-from crestline.extremes.long_term._storms import (
+from crestline.extremes.long_term.associated import filled_period
+from crestline.extremes.long_term.storms import (
     YEAR,
     Clusters,
     PeakTail,
