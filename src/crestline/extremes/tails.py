@@ -1,13 +1,13 @@
 """Distributions of excesses over a threshold: the most likely one, and those that are plausible."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from crestline.core.arrays import Floats, Ints
 
-_GRID = 61
+_GRID, _COARSE_GRID = 61, 37
 _ZOOMS = 6
 
 
@@ -73,21 +73,54 @@ def fit_tail(kind: str, excess: Floats, draws: int, random: np.random.Generator)
     no resample has a storm above the largest that was seen.
     """
     family = TAILS[kind]
-    shapes, log_scales = family.shapes, (np.log(excess.mean()) - 3, np.log(excess.mean()) + 2)
-    for zoom in range(_ZOOMS):
-        shape, log_scale = np.linspace(*shapes, _GRID), np.linspace(*log_scales, _GRID)
-        x = excess[:, None] / np.exp(log_scale)
-        table = np.array([_log_density(family, x, s).sum(axis=0) for s in shape])
-        table -= excess.size * log_scale
-        i, j = np.unravel_index(table.argmax(), table.shape)
-        best, table = (shape[i], log_scale[j]), table - table.max()
-        if zoom == 1:
-            plausible = _drawn(shape, log_scale, np.exp(table), draws, random)
-        # First close in on all that is plausible, and then on the peak.
-        rows, columns = np.nonzero(table > -12 / 100**zoom)
-        shapes, log_scales = _around(shape, rows), _around(log_scale, columns)
-    shape, log_scale = np.column_stack([best, plausible])
+    _, wide, *_, (shape, log_scale, table) = _likelihoods(family, excess, _GRID, _ZOOMS)
+    i, j = np.unravel_index(table.argmax(), table.shape)
+    shape, log_scale = np.column_stack([(shape[i], log_scale[j]), _drawn(*wide, draws, random)])
     return Tail(family, np.exp(log_scale), shape)
+
+
+def plausible_tails(
+    kind: str, excess: Floats, draws: int, random: np.random.Generator
+) -> tuple[Tail, float]:
+    """Draws as those of `fit_tail`, with no best fit; and Akaike's criterion of the family."""
+    family = TAILS[kind]
+    _, wide = _likelihoods(family, excess, _COARSE_GRID, 2)
+    shape, log_scale = _drawn(*wide, draws, random)
+    parameters = len(set(family.shapes))
+    return Tail(family, np.exp(log_scale), shape), 2 * (parameters - float(wide[2].max()))
+
+
+def likeliest_pareto(excess: Floats, shapes: tuple[float, float]) -> Tail:
+    """The maximum-likelihood Pareto tail alone, quickly, with its shape held within a range.
+
+    For a given shape over scale, the likeliest shape has a closed form, so one search is enough.
+    """
+    # 1 + slope × the largest excess is exp(t), which keeps every excess inside the tail.
+    low, high = -12.0, 8.0001
+    for _ in range(_ZOOMS):
+        t = np.linspace(low, high, _COARSE_GRID)
+        slope = np.expm1(t) / excess.max()
+        mean_log = np.log1p(slope[:, None] * excess).mean(axis=1)
+        shape = mean_log.clip(*shapes)
+        best = (np.log(slope / shape) - (1 + 1 / shape) * mean_log).argmax()
+        low, high = t[max(best - 1, 0)], t[min(best + 1, t.size - 1)]
+    return Tail(TAILS["generalised_pareto"], (shape / slope)[[best]], shape[[best]])
+
+
+def _likelihoods(
+    family: Family, excess: Floats, size: int, zooms: int
+) -> Iterator[tuple[Floats, Floats, Floats]]:
+    """Ever closer grids of the shape and the scale's logarithm, with the log-likelihood on them."""
+    shapes, log_scales = family.shapes, (np.log(excess.mean()) - 3, np.log(excess.mean()) + 2)
+    for zoom in range(zooms):
+        shape, log_scale = np.linspace(*shapes, size), np.linspace(*log_scales, size)
+        x, (distinct, row) = excess[:, None] / np.exp(log_scale), np.unique_inverse(shape)
+        table = np.array([_log_density(family, x, s).sum(axis=0) for s in distinct])[row]
+        table -= excess.size * log_scale
+        yield shape, log_scale, table
+        # First close in on all that is plausible, and then on the peak.
+        rows, columns = np.nonzero(table - table.max() > -12 / 100**zoom)
+        shapes, log_scales = _around(shape, rows), _around(log_scale, columns)
 
 
 def with_likely_estimates(tail: Tail, count: int) -> Tail:
@@ -117,8 +150,9 @@ def _around(axis: Floats, kept: Ints) -> tuple[float, float]:
 
 
 def _drawn(
-    shape: Floats, log_scale: Floats, weight: Floats, draws: int, random: np.random.Generator
+    shape: Floats, log_scale: Floats, table: Floats, draws: int, random: np.random.Generator
 ) -> Floats:
+    weight = np.exp(table - table.max())
     cell = random.choice(weight.size, draws, p=weight.ravel() / weight.sum())
     i, j = np.unravel_index(cell, weight.shape)
     return np.array([shape[i], log_scale[j]])

@@ -1,5 +1,6 @@
 """Storms as the independent events, after Tromans and Vanderschuren (1995)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ FEWEST_STORMS = 10
 
 # A storm's largest wave over its most probable value, as edges of bins.
 _RATIOS = np.exp(np.linspace(-0.4, 1.0, 71))
+RATIO_CENTRES = np.sqrt(_RATIOS[1:] * _RATIOS[:-1])
 
 
 def intervals_of(seconds: Floats) -> Floats:
@@ -125,7 +127,7 @@ class StormMaxima:
         draws = fit.per_year.size - 1
         tail = with_likely_estimates(fit.tail, int((self.mode > self.threshold).sum()))
         per_year = np.append(fit.per_year, np.full(tail.scale.size - draws - 1, fit.per_year[0]))
-        ratio = np.sqrt(_RATIOS[1:] * _RATIOS[:-1])[:, None, None]
+        ratio = RATIO_CENTRES[:, None, None]
         below = np.sort(self.mode[self.mode <= self.threshold])
 
         def storms_a_year(height: Floats) -> Floats:
@@ -135,13 +137,20 @@ class StormMaxima:
             rate = per_year * tail.exceedance(mode - self.threshold) + counted
             return np.tensordot(self.scatter, rate, 1)
 
-        target = 1 / periods[:, None]
-        low = np.full((periods.size, per_year.size), 0.5 * self.mode.min())
-        high, reachable = low + 30 * self.mode.max(), storms_a_year(low) > target
-        for _ in range(18):
-            middle = np.sqrt(low * high)
-            exceeded = storms_a_year(middle) > target
-            low, high = np.where(exceeded, middle, low), np.where(exceeded, high, middle)
-        values = np.where(reachable, np.sqrt(low * high), np.nan)
+        values = level_passed(storms_a_year, periods, self.mode, per_year.size)
         values[:, 0] -= values[:, draws + 1 :].mean(axis=1) - values[:, 0]
         return values[:, : draws + 1]
+
+
+def level_passed(
+    storms_a_year: Callable[[Floats], Floats], periods: Floats, peaks: Floats, fits: int
+) -> Floats:
+    """By period and fit: the level at which a falling rate is once in that period, or NaN."""
+    target = 1 / periods[:, None]
+    low = np.full((periods.size, fits), 0.5 * peaks.min())
+    high, reachable = low + 30 * peaks.max(), storms_a_year(low) > target
+    for _ in range(18):
+        middle = np.sqrt(low * high)
+        exceeded = storms_a_year(middle) > target
+        low, high = np.where(exceeded, middle, low), np.where(exceeded, high, middle)
+    return np.where(reachable, np.sqrt(low * high), np.nan)
