@@ -3,6 +3,8 @@ from .comparison.validation import fit_hmax as fit_hmax
 from .distributions import record_extremes as record_extremes
 from .distributions import sea_state_extremes as sea_state_extremes
 from .formulas import hmax_ratio as hmax_ratio
+from .long_term.annual.values import annual_return_values as annual_return_values
 from .long_term.return_values import return_values as return_values
+from .settings import AnnualFit as AnnualFit
 from .settings import HmaxFit as HmaxFit
 from .settings import Storms as Storms

@@ -10,7 +10,7 @@ from crestline.core.arrays import Floats
 from crestline.extremes.seas import Seas
 from crestline.extremes.weibull import Weibull
 from crestline.linear.dispersion import GRAVITY, wavenumber
-from crestline.records.common.ratios import H13_OVER_HM0
+from crestline.records.common.ratios import H13_OVER_HM0, H110_OVER_H13
 
 _NEEDS = {"psi": "a spectrum", "depth": "a finite `depth`"}
 _UPPER_SHAPE = 3.6
@@ -34,6 +34,8 @@ class Model:
         """The distribution. Given H1/3, a model of heights is scaled to have that H1/3 itself."""
         if seas.hs_definition == "hm0":
             return self.build(seas)
+        if seas.hs_definition == "h110":
+            seas = replace(seas, hs=seas.hs / H110_OVER_H13)
         guess = replace(seas, hs=seas.hs / H13_OVER_HM0, hs_definition="hm0")
         for _ in range(0 if self.is_crest else 4 if self.needs == "depth" else 1):
             guess = replace(guess, hs=guess.hs * seas.hs / self.build(guess).highest_third())

@@ -1,15 +1,27 @@
 """The settings of the Hmax fit and of return values: a campaign's `fit` and `storms`."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 
-from crestline.core.checks import require_band, require_between, require_choice, require_positive
+from crestline.core.checks import (
+    require_band,
+    require_between,
+    require_choice,
+    require_positive,
+    require_whole,
+)
 from crestline.errors import SettingError
 from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.extremes.tails import TAILS
+from crestline.records.common.ratios import HIGHEST_SEA
 
 LONGEST_REACH = 25
 """A return period of more than this many times the years of data is refused."""
+QUIET_REACH = 4
+"""Beyond this many times, it has a warning."""
+FEWEST_MAXIMA = 8
 QUANTILES = (0.05, 0.5, 0.9, 0.95, 0.99)
 
 
@@ -69,6 +81,9 @@ class Storms:
     """How many plausible tails are drawn for the intervals."""
     seed: int = 0
     """The seed of those draws."""
+    exposure_years: float | None = None
+    """The years for which the sea was observed, if the table was filtered, as by direction. By
+    default they are the time with usable records."""
 
     def __post_init__(self) -> None:
         require_positive(threshold=self.threshold, separation_hours=self.separation_hours)
@@ -76,11 +91,61 @@ class Storms:
         require_between(0.5, 0.99, confidence=self.confidence)
         require_between(100, 20_000, draws=self.draws)
         require_between(0, math.inf, seed=self.seed)
+        require_positive(exposure_years=self.exposure_years)
         require_choice("tail", self.tail, TAILS)
         require_choice("height_model", self.height_model, HEIGHT_MODELS)
         require_choice("crest_model", self.crest_model, CREST_MODELS)
         if self.threshold is not None and self.threshold_quantile != Storms.threshold_quantile:
             raise SettingError("threshold_quantile", "is given beside threshold; keep one")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnnualFit:
+    """Which of a campaign's years give annual maxima, and how these are fitted.
+
+    Examples
+    --------
+    >>> from crestline.extremes import AnnualFit
+    >>> from_july = AnnualFit(first_month=7, skew_ratio=3.5)
+    """
+
+    first_month: int = 1
+    """The month in which a year starts, in UTC. Choose a calm one, so that no season is split."""
+    min_coverage: float = 0.7
+    """A year is left out if a smaller share of its storm season was observed, unless its maximum
+    is above the other years' median even so."""
+    skew_ratio: float | None = None
+    """Cs/Cv: fixes the skewness of Pearson III at this multiple of the coefficient of variation."""
+
+    def __post_init__(self) -> None:
+        require_between(1, 12, first_month=self.first_month)
+        require_whole(first_month=self.first_month)
+        require_between(0, 1, min_coverage=self.min_coverage)
+        require_between(0, 20, skew_ratio=self.skew_ratio)
+
+
+def checked_maxima(key: str, maxima: Mapping[int, float]) -> dict[int, float]:
+    """Annual maxima in the order of their years."""
+    if not hasattr(maxima, "items"):
+        raise SettingError(key, "has no years; give a height for each, as in {2001: 4.1, ...}")
+    checked: dict[int, float] = {}
+    for year, height in maxima.items():
+        if not isinstance(year, Real) or year % 1 or year in checked:
+            raise SettingError(key, f"{year!r} is no year, or is there twice; give each once")
+        if not 0 < height <= HIGHEST_SEA:
+            raise SettingError(
+                key,
+                f"the height of {year}, {height:g} m, is impossible; check its unit, and leave "
+                "out a year that has no value",
+            )
+        checked[int(year)] = float(height)
+    if len(checked) < FEWEST_MAXIMA:
+        raise SettingError(
+            key, f"has {len(checked)} years, and a fit needs {FEWEST_MAXIMA} or more"
+        )
+    if len(set(checked.values())) == 1:
+        raise SettingError(key, "has the same height in every year; check the column of heights")
+    return dict(sorted(checked.items()))
 
 
 def ascending(key: str, values: tuple[float, ...], low: float, high: float) -> tuple[float, ...]:
@@ -96,7 +161,9 @@ def checked_quantiles(quantiles: tuple[float, ...]) -> tuple[float, ...]:
     return ascending("quantiles", quantiles, 1e-6, 1 - 1e-9)
 
 
-def checked_return_periods(periods: tuple[float, ...]) -> tuple[float, ...]:
+def checked_return_periods(periods: tuple[float, ...], required: bool = False) -> tuple[float, ...]:
+    if required and not periods:
+        raise SettingError("return_periods", "is empty; give years, as in [1, 100]")
     return ascending("return_periods", periods, 0.1, 100_000)
 
 

@@ -33,7 +33,19 @@ _ACCOUNTED = (
     *("hm0", "h13", "hmax", "crest_max"),
     *("share_below_band", "share_above_band", "tz", "time_step", "cutoff_hz"),
 )
-_HEADLINE = ("hm0", "h13", "hmax", "crest_max", "tz", "tp", "tm01", "tm02", "te", "direction")
+_HEADLINE = (
+    "hm0",
+    "h13",
+    "h110",
+    "hmax",
+    "crest_max",
+    "tz",
+    "tp",
+    "tm01",
+    "tm02",
+    "te",
+    "direction",
+)
 _WHY_NAN = (
     "A NaN has its cause in the record's flags: heights need complete waves, spectra a segment "
     "with no gap, and periods a surface that moves; in a provider's table, it is a missing value. "

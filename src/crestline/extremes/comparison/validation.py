@@ -16,6 +16,7 @@ from crestline.extremes.comparison.intervals import (
 from crestline.extremes.formulas import FORMULAS, WEN_INVERSE_QP, hmax_ratio, wen
 from crestline.extremes.settings import HmaxFit
 from crestline.records.common.flags import is_usable
+from crestline.records.common.ratios import H110_OVER_H13
 
 FITTED = "wen_fitted"
 LABELS = {name: formula.label for name, formula in FORMULAS.items()} | {FITTED: "Wen, refitted"}
@@ -32,7 +33,8 @@ VARIABLES = {
 
 # The columns that fits, contests and their figures need. The others need not even be read.
 _SCORED = (
-    *("qc_flag", "hm0", "h13", "hmax", "crest_max", "n_waves", "tz", "tm01", "tm02", "water_depth"),
+    *("qc_flag", "hm0", "h13", "h110", "hmax", "crest_max"),
+    *("n_waves", "tz", "tm01", "tm02", "water_depth"),
     *("qp", "share_below_band", "share_above_band"),
     *sorted({need for formula in FORMULAS.values() for need in formula.needs} - {"qp"}),
 )
@@ -140,7 +142,8 @@ def predictions(sample: xr.Dataset, a: float = np.nan, b: float = np.nan) -> dic
     for name, formula in FORMULAS.items():
         if all(need in sample for need in formula.needs):
             ratio = hmax_ratio(name, count, **{need: sample[need] for need in formula.needs})
-            predicted[name] = ratio / (formula.h13 if hs_definition_of(sample) == "h13" else 1)
+            over_hm0 = {"hm0": 1, "h13": formula.h13, "h110": H110_OVER_H13 * formula.h13}
+            predicted[name] = ratio / over_hm0[hs_definition_of(sample)]
     if np.isfinite(a):
         predicted[FITTED] = wen(np.log(count), sample["qp"].values, a, b)
     return predicted

@@ -9,40 +9,71 @@ import xarray as xr
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning
 from crestline.extremes.formulas import forristall_mode
-from crestline.extremes.long_term.storms import FEWEST_STORMS, Clusters
+from crestline.extremes.long_term.ensemble import ENDS
+from crestline.extremes.long_term.series import Exceedances, Series
+from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR, Clusters, threshold_at
 from crestline.extremes.models import MOST_URSELL, ursell
 from crestline.extremes.seas import Seas
-from crestline.extremes.settings import LONGEST_REACH
+from crestline.extremes.settings import LONGEST_REACH, QUIET_REACH, Storms
 from crestline.records.common.ratios import TZ_OVER_TP
-from crestline.records.summary import iso_times
 
-_QUIET_REACH = 4
 _FEWEST_YEARS = 0.9
 _QUIET_STORMS = 30
 _THIN_MONTH = 0.5
-_LONE_PEAK = 1.6
+_MOST_ABOVE = 0.2
+_SPELL_SECONDS, _FILTERED_SHARE = (6 * 3600, 21 * 86400), 0.2
+_WELL_BEYOND, _HARDLY = 2, 1.02
 _SHALLOW = 0.5
 _SENSITIVE = 0.1
-_RESTING_ON = {"hs": ["*hs*", "hm0", "tp*"], "hmax": ["*hmax*", "wave_period*"]}
+# What rests on the one tail and threshold that the settings name.
+_RESTING_ON = {
+    name: [f"t*_{name}", f"curve_{name}", *(x + end for x in own for end in ENDS)]
+    for name, own in {"hs": ("hs", "hm0", "tp"), "hmax": ("hmax", "wave_period")}.items()
+}
 
 
-def objection_to(years: float, storms: int) -> str:
+def objection_to(chosen: Exceedances) -> str:
+    years, storms = chosen.series.years, chosen.peaks.size
     if years < _FEWEST_YEARS:
         return (
             f"the campaign has {years:.2g} years of usable data, too short to have seen every "
             "season. They need about a year at the very least."
         )
     if storms < FEWEST_STORMS:
-        return f"only {storms} storms pass the threshold, and {FEWEST_STORMS} are needed; lower it."
+        return (
+            f"only {storms} storms pass the threshold, and {FEWEST_STORMS} are needed; "
+            f"{_fix_for_few(chosen)}."
+        )
     return ""
 
 
-def add_cautions(
-    result: xr.Dataset, records: xr.Dataset, seas: Seas, interval: Floats, storms: Clusters
-) -> None:
-    _of_reach(result)
-    _of_data(result, records, seas, interval, storms)
-    _of_depth(result, seas, storms)
+def _share_above(chosen: Exceedances) -> float:
+    series = chosen.series
+    return float(series.interval[series.seas.hs > chosen.threshold].sum() / (YEAR * series.years))
+
+
+def _fix_for_few(chosen: Exceedances) -> str:
+    """Storms are few above a high threshold, but also above a low one, where they run together."""
+    return "raise it" if _share_above(chosen) > _MOST_ABOVE else "lower it"
+
+
+def warn_of_threshold(result: xr.Dataset, chosen: Exceedances) -> None:
+    if chosen.peaks.size and chosen.series.years and (share := _share_above(chosen)) > _MOST_ABOVE:
+        usual = threshold_at(chosen.series.seas.hs, Storms.threshold_quantile)
+        add_warning(
+            result,
+            "threshold_too_low",
+            f"The threshold, {chosen.threshold:.3g} m, is too low to pick out storms: Hs is above "
+            f"it for {share:.0%} of the time, so storms run together and no tail means anything. "
+            f"Raise it under `storms`, to about {usual:.2g} m.",
+        )
+
+
+def add_cautions(result: xr.Dataset, chosen: Exceedances) -> None:
+    _of_reach(result, chosen)
+    _of_data(result, chosen.series)
+    _of_largest(result)
+    _of_depth(result, chosen.series.seas, chosen.storms)
     _of_consistency(result)
 
 
@@ -56,18 +87,18 @@ def warn_of_choices(result: xr.Dataset, trials: Mapping[str, Floats]) -> None:
                 result,
                 "sensitive_to_choice",
                 f"The {min(periods[i], float(result['trial_period'])):.3g}-year {label} ranges "
-                f"from {low[i]:.3g} to {high[i]:.3g} m with the choice of {by}. The interval does "
-                "not include that.",
+                f"from {low[i]:.3g} to {high[i]:.3g} m with the choice of {by}. The interval of "
+                "the single tail does not include that.",
                 variables=_RESTING_ON[name],
                 return_period=periods[sensitive],
             )
 
 
-def _of_reach(result: xr.Dataset) -> None:
+def _of_reach(result: xr.Dataset, chosen: Exceedances) -> None:
     years, count = float(result["years_of_data"]), int(result["n_storms"])
     periods, missing = result["return_period"].values, np.isnan(result["hs"].values)
     too_long = periods > LONGEST_REACH * years
-    for code, chosen, text in (
+    for code, which, text in (
         (
             "beyond_reach",
             too_long,
@@ -75,24 +106,24 @@ def _of_reach(result: xr.Dataset) -> None:
         ),
         (
             "extrapolated",
-            ~too_long & (periods > _QUIET_REACH * years),
-            f"are extrapolated to over {_QUIET_REACH} times the {years:.1f} years of data",
+            ~too_long & (periods > QUIET_REACH * years),
+            f"are extrapolated to over {QUIET_REACH} times the {years:.1f} years of data",
         ),
         (
             "storms_too_rare",
             missing & ~too_long,
-            "are NaN: storms over the threshold are rarer than that; lower it",
+            f"are NaN: storms over the threshold are rarer than that; {_fix_for_few(chosen)}",
         ),
     ):
-        if chosen.any():
-            listed = ", ".join(f"{period:g}" for period in periods[chosen])
+        if which.any():
+            listed = ", ".join(f"{period:g}" for period in periods[which])
             add_warning(
                 result,
                 code,
                 f"The return values for {listed} years {text}.",
-                return_period=periods[chosen],
+                return_period=periods[which],
             )
-    if count < _QUIET_STORMS:
+    if count < _QUIET_STORMS and _share_above(chosen) <= _MOST_ABOVE:
         add_warning(
             result,
             "few_storms",
@@ -100,27 +131,53 @@ def _of_reach(result: xr.Dataset) -> None:
         )
 
 
-def _of_data(
-    result: xr.Dataset, records: xr.Dataset, seas: Seas, interval: Floats, storms: Clusters
-) -> None:
-    by_month = np.bincount(records.time.dt.month.values - 1, interval, minlength=12)
-    if (thin := np.flatnonzero(by_month < _THIN_MONTH * by_month.mean()) + 1).size:
+def _of_data(result: xr.Dataset, series: Series) -> None:
+    by_month = np.bincount(series.records.time.dt.month.values - 1, series.interval, minlength=12)
+    thin = np.flatnonzero(by_month < _THIN_MONTH * by_month.mean()) + 1
+    # A filter, too, leaves some months thin. The user has then said how long the sea was watched.
+    if thin.size and series.settings.exposure_years is None:
         add_warning(
             result,
             "thin_months",
             f"Months {', '.join(map(str, thin))} have under half their share of the data. If they "
             "are the stormy ones, the return values are too low; if the calm ones, too high.",
         )
-    for peak in storms.peak[np.argsort(-seas.hs[storms.peak])[:5]]:
-        beside = [i for i in (peak - 1, peak + 1) if 0 <= i < seas.hs.size]
-        if seas.hs[peak] > _LONE_PEAK * seas.hs[beside].max():
+    lost = np.diff(series.seconds) - series.interval[:-1]
+    if series.settings.exposure_years is None and _looks_filtered(series, lost):
+        add_warning(
+            result,
+            "exposure_doubted",
+            f"The records cover {series.years:.1f} of the {np.ptp(series.seconds) / YEAR:.1f} "
+            "years that they span, in many short pieces. If rows were filtered out, as by "
+            "direction, the return values are too high: set `storms.exposure_years` to the time "
+            "for which the sea was observed.",
+        )
+
+
+def _looks_filtered(series: Series, lost: Floats) -> bool:
+    """Outages are few and long, or a record or two. A filter cuts out spells of weather."""
+    spells = lost[(lost >= _SPELL_SECONDS[0]) & (lost <= _SPELL_SECONDS[1])].sum()
+    return bool(spells > _FILTERED_SHARE * (spells + series.interval.sum()))
+
+
+def _of_largest(result: xr.Dataset) -> None:
+    periods, years = result["return_period"].values, float(result["years_of_data"])
+    largest = float(result["storm_hs"].max())
+    unwarned = periods >= _WELL_BEYOND * years
+    for name, variables in (("hs_ensemble", []), ("hs", _RESTING_ON["hs"])):
+        close = unwarned & (result[name].values < _HARDLY * largest)
+        if close.any():
+            i, by = np.flatnonzero(close)[-1], " by the single tail" * (name == "hs")
             add_warning(
                 result,
-                "lone_peak",
-                f"One of the five highest storms, {seas.hs[peak]:.3g} m at "
-                f"{iso_times(records.time[peak])[0]}, is a single record far above both its "
-                "neighbours. If it is a fault, list it under `exclude`.",
+                "near_largest_observed",
+                f"The {periods[i]:g}-year Hs{by}, {result[name].values[i]:.2f} m, is little or no "
+                f"higher than the {largest:.2f} m that was observed in only {years:.1f} years. "
+                "A longer record may well exceed it.",
+                variables=variables,
+                return_period=periods[close],
             )
+        unwarned &= ~close
 
 
 def _of_consistency(result: xr.Dataset) -> None:

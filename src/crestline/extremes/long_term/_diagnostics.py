@@ -6,6 +6,7 @@ import numpy as np
 
 from crestline.core.arrays import Floats
 from crestline.core.netcdf import to_datetime
+from crestline.extremes.long_term.ensemble import ENDS, estimate_of
 from crestline.extremes.long_term.series import Exceedances
 from crestline.extremes.long_term.storms import FEWEST_STORMS, threshold_at
 from crestline.extremes.long_term.variables import CURVE
@@ -19,6 +20,8 @@ def observed_storms(chosen: Exceedances) -> dict[str, Any]:
     """The storms as observed, and the fitted curves to hold against them."""
     storms, records = chosen.storms, chosen.series.records
     found = {"storm": to_datetime(chosen.series.seconds[storms.peak]), "storm_hs": chosen.peaks}
+    if chosen.series.has_periods:
+        found["storm_hmax_mode"] = chosen.maxima("hmax").mode
     curves = ["hs", "hmax", "crest"]
     for name, measured in (("hmax", "hmax"), ("crest", "crest_max")):
         if measured in records:
@@ -27,6 +30,23 @@ def observed_storms(chosen: Exceedances) -> dict[str, Any]:
             found[f"storm_{name}"] = np.where(largest > 0, largest, np.nan)
             curves.append(f"{name}_recorded")
     return found | {f"curve_{name}": chosen.best(name, CURVE) for name in curves}
+
+
+def ensemble_curves(chosen: Exceedances) -> dict[str, Floats]:
+    """The ensemble's return curve of Hs, and where it puts the storm of each rank."""
+    ensemble, settings, years = chosen.ensemble("hs"), chosen.series.settings, chosen.series.years
+    order = np.argsort(-chosen.peaks)
+    # In a Poisson process, the k-th highest storm has an expected count above it that is gamma(k).
+    counts = np.random.default_rng(settings.seed).exponential(size=(order.size, ensemble.draws))
+    drawn = {
+        "curve_hs_ensemble": ensemble.return_values(CURVE),
+        "storm_expected": ensemble.return_values(years / counts.cumsum(axis=0))[order.argsort()],
+    }
+    return {
+        name + end: row
+        for name, values in drawn.items()
+        for end, row in zip(ENDS, estimate_of(values, settings.confidence), strict=True)
+    }
 
 
 def sensitivity(chosen: Exceedances, periods: Floats) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """A return value as the starting point of a load: its height, and the periods to run over."""
 
+import math
+
 import numpy as np
 import xarray as xr
 
@@ -31,10 +33,14 @@ def periods_of(row: xr.Dataset, name: str) -> list[float]:
 def credit_return_value(result: xr.Dataset, campaign: str, row: xr.Dataset, name: str) -> None:
     """Say where a height comes from, and pass on the doubts about it."""
     low, high = (float(row[name + end] / row[name]) - 1 for end in ("_low", "_high"))
+    # Results of earlier releases have no ensemble.
+    over_tails = float(row.get(f"{name}_ensemble", np.nan) / row[name]) - 1
     add_note(
         result,
         "from_return_value",
         f"The height is the {float(row['return_period']):g}-year value of the campaign {campaign}. "
-        f"Its {row.confidence:.0%} interval, {low:+.0%} to {high:+.0%}, is not carried on.",
+        f"Its {row.confidence:.0%} interval, {low:+.0%} to {high:+.0%}, is not carried on."
+        + f" It is by the single tail; the estimate over all tails differs by {over_tails:+.0%}."
+        * math.isfinite(over_tails),
     )
     inherit(result, row[[name]], notes=False, campaign=campaign)

@@ -8,6 +8,9 @@ from crestline.core.arrays import Floats
 from crestline.extremes.long_term.storms import FEWEST_STORMS, PeakTail, level_passed
 from crestline.extremes.tails import Tail, plausible_tails
 
+ENDS = ("", "_low", "_high")
+"""The endings of the names of what `estimate_of` gives."""
+
 # Each threshold keeps this share of the storms above the lowest.
 _SHARES = (1, 0.7, 0.5, 0.35, 0.25)
 _FEWEST_ABOVE = 20
@@ -37,7 +40,9 @@ class TailEnsemble:
         peaks, random = np.sort(peaks), np.random.default_rng(seed)
         thresholds = _thresholds(peaks, floor, years)
         members, prior = [], np.array(list(_PRIOR.values()))
-        for threshold, own in zip(thresholds, _shared(draws, np.ones(len(thresholds))), strict=True):
+        for threshold, own in zip(
+            thresholds, _shared(draws, np.ones(len(thresholds))), strict=True
+        ):
             excess = peaks[peaks > threshold] - threshold
             fits = [plausible_tails(kind, excess, own, random) for kind in _PRIOR]
             akaike = np.array([criterion for _, criterion in fits])
@@ -71,7 +76,9 @@ class TailEnsemble:
 
         `periods` may have a second axis, of the draws. No value is below the lowest storm.
         """
-        periods = np.broadcast_to(np.reshape(periods, (len(periods), -1)), (len(periods), self.draws))
+        periods = np.broadcast_to(
+            np.reshape(periods, (len(periods), -1)), (len(periods), self.draws)
+        )
         ends = np.cumsum([member.per_year.size for member in self.members])
         values = []
         for member, own in zip(self.members, np.split(periods, ends[:-1], axis=-1), strict=True):
@@ -112,4 +119,6 @@ def _thresholds(peaks: Floats, floor: float, years: float) -> list[float]:
 
 
 def _shared(total: int, weights: Floats) -> list[int]:
-    return np.diff(np.rint(total * np.cumsum(weights) / weights.sum()), prepend=0).astype(int).tolist()
+    return (
+        np.diff(np.rint(total * np.cumsum(weights) / weights.sum()), prepend=0).astype(int).tolist()
+    )

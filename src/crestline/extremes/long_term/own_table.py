@@ -4,6 +4,7 @@ import pandas as pd
 import xarray as xr
 
 from crestline.errors import FileError, SettingError
+from crestline.records.common.ratios import HS_NAMES
 from crestline.records.readers.memory import Data, label_of
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.statistics.candidates import definitions_named
@@ -37,9 +38,9 @@ def as_records(table: Data, hs_definition: str | None) -> xr.Dataset:
 
 def _is_checked(table: xr.Dataset) -> bool:
     """Whether it is laid out as `analyse` gives it, with its own verdict on each record."""
-    if not ("qc_flag" in table and "time" in table.dims and ("hm0" in table or "h13" in table)):
+    if not ("qc_flag" in table and "time" in table.dims and any(x in table for x in HS_NAMES)):
         return False
-    in_metres = all(table[x].attrs.get("units", "m") == "m" for x in ("hm0", "h13") if x in table)
+    in_metres = all(table[x].attrs.get("units", "m") == "m" for x in HS_NAMES if x in table)
     # QARTOD has no 0. Beside a 0, a 1 may well mean bad.
     other_codes = bool((table["qc_flag"] == 0).any() and (table["qc_flag"] > 0).any())
     return table["time"].dtype.kind == "M" and in_metres and not other_codes
@@ -54,6 +55,7 @@ def _definition_of(table: Data) -> str:
         raise SettingError(
             "hs_definition",
             f"is missing, and the names in {label_of(table)} do not settle it. Give 'hm0' if Hs is "
-            "from the spectrum, or 'h13' if it is the mean of the highest third of the waves",
+            "from the spectrum, or 'h13' if it is the mean of the highest third of the waves "
+            "('h110' for the highest tenth)",
         )
     return named[0]

@@ -1,6 +1,7 @@
 """Return values of Hs, Hmax and crest from a long campaign, by storms."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,26 +10,32 @@ import xarray as xr
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.variables import labelled
-from crestline.errors import SettingError
-from crestline.extremes.long_term.associated import associated_periods
 from crestline.extremes.long_term._cautions import (
     add_cautions,
     objection_to,
     warn_of_choices,
+    warn_of_threshold,
 )
-from crestline.extremes.long_term._diagnostics import observed_storms, sensitivity
+from crestline.extremes.long_term._diagnostics import ensemble_curves, observed_storms, sensitivity
+from crestline.extremes.long_term.annual.values import fitted_maxima, note_annual_fits
+from crestline.extremes.long_term.annual.years import yearly_maxima
+from crestline.extremes.long_term.associated import associated_periods
+from crestline.extremes.long_term.ensemble import ENDS, estimate_of
+from crestline.extremes.long_term.faults import warn_of_faults
 from crestline.extremes.long_term.own_table import as_records
-from crestline.extremes.long_term.series import Exceedances, in_order, series_of
-from crestline.extremes.long_term.storms import threshold_at
+from crestline.extremes.long_term.series import Exceedances, Series, in_order, series_of
+from crestline.extremes.long_term.shares import heights_by_share, note_shares
+from crestline.extremes.long_term.storms import YEAR
 from crestline.extremes.long_term.variables import VARIABLES
-from crestline.extremes.seas import BED_SLOPE
+from crestline.extremes.seas import BED_SLOPE, Seas, seas_of
 from crestline.extremes.settings import (
     LONGEST_REACH,
+    AnnualFit,
     Storms,
     check_bed_slope,
     checked_return_periods,
 )
-from crestline.records.common.ratios import H13_OVER_HM0, HS_NAMES
+from crestline.records.common.ratios import HS_NAMES, OVER_HM0
 from crestline.records.measured import warn_of_depth
 from crestline.records.readers.memory import Data
 
@@ -42,6 +49,7 @@ def return_values(
     spectra: xr.Dataset | None = None,
     depth: float | None = None,
     bed_slope: float = BED_SLOPE,
+    annual: AnnualFit = AnnualFit(),
 ) -> xr.Dataset:
     """The Hs, Hmax and crest that are exceeded on average once in each return period.
 
@@ -56,21 +64,25 @@ def return_values(
     storms
         How storms are selected, and how their peaks are extrapolated.
     hs_definition
-        "hm0" or "h13". Your own table needs it, unless the name of its column says which it is.
+        "hm0", "h13" or "h110". Your own table needs it, unless the name of its column says which.
     spectra
         The campaign's `spectra.nc`. Only the height models "naess" and "boccotti" need it.
     depth
         The water depth in m. Without it, deep water is assumed.
     bed_slope
         Rise over run, for the height model "battjes_groenendijk".
+    annual
+        Which years give annual maxima, and how these are fitted.
 
     Returns
     -------
     xarray.Dataset
-        As `return_values.nc`, along `return_period`: `hs`, `hmax` and `crest` in m, and `tp` and
-        `wave_period` in s. The limits `_low` and `_high` of a height cover the sampling of storms,
-        but not the choice of threshold, tail or model. If the data are too short for a return
-        period, its values are NaN and a warning says why.
+        As `return_values.nc`, along `return_period`: `hs_ensemble`, `hmax_ensemble` and
+        `crest_ensemble` in m, and `tp_ensemble` and `wave_period_ensemble` in s. The limits `_low`
+        and `_high` of these heights cover the sampling of storms and the choice of threshold and
+        tail. Without `_ensemble`, the names are of the one tail that `storms` names, and their
+        limits cover only the sampling. `annual_value` is from annual maxima. If the data are too
+        short for a return period, its values are NaN and a warning says why.
 
     Notes
     -----
@@ -88,20 +100,14 @@ def return_values(
     >>> design.hmax.dims, design.hmax.units
     (('return_period',), 'm')
     """
-    periods = np.array(checked_return_periods(tuple(return_periods)))
-    if not periods.size:
-        raise SettingError("return_periods", "is empty; give years, as in [1, 100]")
+    periods = np.array(checked_return_periods(tuple(return_periods), required=True))
     check_bed_slope(bed_slope)
     records = in_order(as_records(records, hs_definition))
     series = series_of(records, storms, hs_definition, spectra, depth, bed_slope)
-    hs, definition = series.seas.hs, series.seas.hs_definition
-    threshold = storms.threshold or np.nan
-    if storms.threshold is None and hs.size:
-        threshold = threshold_at(hs, storms.threshold_quantile)
-    chosen = Exceedances(series, threshold)
-    count = chosen.peaks.size
+    chosen, definition = Exceedances.of(series), series.seas.hs_definition
+    threshold, count = chosen.threshold, chosen.peaks.size
 
-    objection = objection_to(series.years, count)
+    objection = objection_to(chosen)
     reachable = periods <= (0 if objection else LONGEST_REACH * series.years)
     values: dict[str, Any] = {
         "return_period": periods,
@@ -110,22 +116,31 @@ def return_values(
     }
     values |= {"storm_threshold": threshold}
     values |= _design_values(chosen, np.where(reachable, periods, np.nan))
+    values |= _ensemble_values(chosen, np.where(np.isfinite(values["hs"]), periods, np.nan))
     trials = {}
     if not objection:
         trial = min(float(periods[-1]), LONGEST_REACH * series.years)
         tried = sensitivity(chosen, np.minimum(periods, trial))
         trials = {name: x for name, x in tried.items() if np.ndim(x) == 2}
         values |= observed_storms(chosen) | tried | {"trial_period": trial}
-        values |= {name: x[:, -1] for name, x in trials.items()}
-    keys = ("confidence", "tail", "height_model", "crest_model")
-    settings = {key: getattr(storms, key) for key in keys}
+        values |= {name: x[:, -1] for name, x in trials.items()} | ensemble_curves(chosen)
+        site = _typical_storm(chosen, spectra, depth)
+        values["share_height"] = heights_by_share(values["hs_ensemble"], site)
+        values |= _annual_values(series, annual, periods, site)
+    keys = ("confidence", "tail", "height_model", "crest_model", "draws")
+    # As text, a seed may be of any size.
+    settings = {key: getattr(storms, key) for key in keys} | {"seed": str(storms.seed)}
+    if storms.exposure_years:
+        settings["exposure_years"] = storms.exposure_years
     result = labelled(
         VARIABLES, values, title="Return values", hs_definition=definition, **settings
     )
     result["hs"].attrs["long_name"] += f" {HS_NAMES[definition]}"
+    result["hs_ensemble"].attrs["long_name"] += f", as {HS_NAMES[definition]}"
 
     inherit(result, records, local=False, notes=False)
     warn_of_depth(result, records, depth)
+    warn_of_threshold(result, chosen)
     if objection:
         add_warning(
             result, "no_return_values", f"No return values are given, and they are NaN: {objection}"
@@ -136,7 +151,8 @@ def return_values(
         "storms_used",
         f"Return values are from {count} storms with {HS_NAMES[definition]} above "
         f"{threshold:.2f} m, over {storms.separation_hours:g} h apart, in {series.years:.2f} years "
-        "of data. Each record stands for the whole time until the next.",
+        f"{'as `exposure_years` states' if storms.exposure_years else 'of data'}. "
+        "Each record stands for the whole time until the next.",
     )
     if not series.has_periods:
         add_warning(
@@ -147,14 +163,17 @@ def return_values(
             "periods, name it in statistics_columns.",
             variables=["*hmax*", "*crest*", "tp*", "wave_period*"],
         )
-    add_cautions(result, series.records, series.seas, series.interval, chosen.storms)
+    warn_of_faults(result, chosen)
+    add_cautions(result, chosen)
     warn_of_choices(result, trials)
+    note_annual_fits(result, annual.skew_ratio)
+    note_shares(result, site)
     return result
 
 
 def _design_values(chosen: Exceedances, periods: Floats) -> dict[str, Any]:
     """The values with their intervals, and the periods that go with them. NaN periods give NaN."""
-    series, definition = chosen.series, chosen.series.seas.hs_definition
+    series = chosen.series
     values = {name: np.full((periods.size, 2), np.nan) for name in ("hs", "hmax", "crest")}
     if np.isfinite(periods).any():
         values = {name: chosen.drawn(name, periods) for name in values}
@@ -167,7 +186,53 @@ def _design_values(chosen: Exceedances, periods: Floats) -> dict[str, Any]:
         if name != "hs" and not series.has_periods:
             low = high = drawn[:, 0]
         rows |= {name: drawn[:, 0], f"{name}_low": low, f"{name}_high": high}
-    rows["hm0"] = rows["hs"] / (H13_OVER_HM0 if definition == "h13" else 1)
-    peaks = series.records.isel(time=chosen.storms.peak)
-    rows |= associated_periods(peaks, definition, rows["hs"], rows["hm0"], rows["hmax"])
+    rows |= _going_with(chosen, rows["hs"], rows["hmax"])
     return {name: np.where(known, value, np.nan) for name, value in rows.items()}
+
+
+def _ensemble_values(chosen: Exceedances, periods: Floats) -> dict[str, Any]:
+    """The same over all tails and thresholds."""
+    rows: dict[str, Floats] = {}
+    for name in ("hs", "hmax", "crest"):
+        drawn = chosen.drawn_from_ensemble(name, periods)
+        found = estimate_of(drawn, chosen.series.settings.confidence)
+        rows |= {f"{name}_ensemble{end}": row for end, row in zip(ENDS, found, strict=True)}
+    others = _going_with(chosen, rows["hs_ensemble"], rows["hmax_ensemble"])
+    rows["hm0_ensemble"] = others["hm0"]
+    for name in ("tp", "wave_period"):
+        rows |= {f"{name}_ensemble{end}": others[name + end] for end in ENDS}
+    return rows
+
+
+def _going_with(chosen: Exceedances, hs: Floats, hmax: Floats) -> dict[str, Floats]:
+    series, definition = chosen.series, chosen.series.seas.hs_definition
+    hm0, peaks = hs / OVER_HM0[definition], series.records.isel(time=chosen.storms.peak)
+    return {"hm0": hm0} | associated_periods(peaks, definition, hs, hm0, hmax)
+
+
+def _typical_storm(chosen: Exceedances, spectra: xr.Dataset | None, depth: float | None) -> Seas:
+    """One sea with the median depth and spectral shape of the storms' peaks."""
+    peaks = chosen.series.records.isel(time=chosen.storms.peak)
+    if spectra is not None:
+        rows = spectra.indexes["time"].get_indexer(peaks.indexes["time"])
+        spectra = spectra.isel(time=rows) if (rows >= 0).all() else None
+    seas = seas_of(peaks, spectra, depth=depth, bed_slope=chosen.series.seas.bed_slope)
+    known = {name: x[np.isfinite(x)] for name, x in vars(seas).items() if isinstance(x, np.ndarray)}
+    medians: dict[str, Any] = {
+        n: np.full(1, np.median(x) if x.size else np.nan) for n, x in known.items()
+    }
+    return replace(seas, **medians)
+
+
+def _annual_values(series: Series, fit: AnnualFit, periods: Floats, site: Seas) -> dict[str, Any]:
+    years, maxima, coverage = yearly_maxima(
+        series.seconds, series.seas.hs, series.interval, fit.first_month
+    )
+    # In a filtered table, rows that are missing were mostly observed.
+    coverage = np.minimum(coverage * series.years / (series.interval.sum() / YEAR), 1)
+    used = np.isfinite(maxima) & (coverage.round(6) >= fit.min_coverage)
+    if used.any():
+        # A gap can only have hidden a higher sea, so a high maximum is worth keeping.
+        used |= maxima > np.median(maxima[used])
+    fits = fitted_maxima(maxima, used, periods, fit.skew_ratio, site)
+    return {"year": years, "annual_coverage": coverage} | fits

@@ -11,13 +11,16 @@ from crestline.core.messages import add_warning
 from crestline.core.netcdf import to_seconds
 from crestline.errors import SettingError
 from crestline.extremes.long_term.associated import filled_period
+from crestline.extremes.long_term.ensemble import TailEnsemble
 from crestline.extremes.long_term.storms import (
+    RATIO_CENTRES,
     YEAR,
     Clusters,
     PeakTail,
     StormMaxima,
     find_storms,
     intervals_of,
+    threshold_at,
 )
 from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.extremes.seas import Seas, seas_of, tz_from_others, zero_crossing_period
@@ -38,7 +41,8 @@ class Series:
 
     @property
     def years(self) -> float:
-        return float(self.interval.sum() / YEAR)
+        """The time for which the sea was observed."""
+        return self.settings.exposure_years or float(self.interval.sum() / YEAR)
 
     @cached_property
     def has_periods(self) -> bool:
@@ -63,6 +67,15 @@ class Exceedances:
     threshold: float
     _maxima: dict[str, StormMaxima] = field(default_factory=dict)
     _tails: dict[tuple[str, str], PeakTail] = field(default_factory=dict)
+    _ensembles: dict[str, TailEnsemble] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, series: Series) -> "Exceedances":
+        """At the threshold that the series' settings ask for."""
+        settings, hs = series.settings, series.seas.hs
+        if settings.threshold is None and hs.size:
+            return cls(series, threshold_at(hs, settings.threshold_quantile))
+        return cls(series, settings.threshold or np.nan)
 
     @cached_property
     def storms(self) -> Clusters:
@@ -77,13 +90,35 @@ class Exceedances:
     def tail(self, quantity: str, kind: str) -> PeakTail:
         """That of the peaks of Hs, or of the storms' most probable maxima."""
         if (quantity, kind) not in self._tails:
-            values, threshold, settings = self.peaks, self.threshold, self.series.settings
-            if quantity != "hs":
-                values, threshold = self.maxima(quantity).mode, self.maxima(quantity).threshold
+            settings = self.series.settings
             self._tails[quantity, kind] = PeakTail.fit(
-                values, threshold, self.series.years, kind, settings.draws, settings.seed
+                *self._above(quantity), self.series.years, kind, settings.draws, settings.seed
             )
         return self._tails[quantity, kind]
+
+    def ensemble(self, quantity: str) -> TailEnsemble:
+        """The same by every family of tail, from this threshold and from higher ones."""
+        if quantity not in self._ensembles:
+            settings = self.series.settings
+            self._ensembles[quantity] = TailEnsemble.fit(
+                *self._above(quantity), self.series.years, settings.draws, settings.seed
+            )
+        return self._ensembles[quantity]
+
+    def _above(self, quantity: str) -> tuple[Floats, float]:
+        if quantity == "hs":
+            return self.peaks, self.threshold
+        return self.maxima(quantity).mode, self.maxima(quantity).threshold
+
+    def drawn_from_ensemble(self, quantity: str, periods: Floats) -> Floats:
+        """The return values by period and draw. NaN periods give NaN."""
+        if np.isnan(periods).all() or (quantity != "hs" and not self.series.has_periods):
+            return np.full((periods.size, 1), np.nan)
+        if quantity == "hs":
+            return self.ensemble("hs").return_values(periods)
+        scatter = self.maxima(quantity).scatter
+        felt = scatter > 1e-9
+        return self.ensemble(quantity).scattered_values(periods, RATIO_CENTRES[felt], scatter[felt])
 
     def maxima(self, quantity: str) -> StormMaxima:
         if quantity not in self._maxima:
@@ -123,7 +158,7 @@ def in_order(records: xr.Dataset) -> xr.Dataset:
     time = records.time.values
     if (time[1:] > time[:-1]).all():
         return records
-    hs = records["hm0" if "hm0" in records else "h13"].fillna(0).values
+    hs = records[next(name for name in HS_NAMES if name in records)].fillna(0).values
     order = np.lexsort((-hs, ~is_usable(records), time))
     once = records.isel(time=order[np.unique(time[order], return_index=True)[1]]).copy()
     if repeated := time.size - once.sizes["time"]:
@@ -136,6 +171,15 @@ def in_order(records: xr.Dataset) -> xr.Dataset:
     return once
 
 
+def definition_in(records: xr.Dataset, hs_definition: str | None) -> str:
+    """The variable to take as Hs."""
+    stated = records.attrs.get("hs_definition")
+    definition = hs_definition or stated or "hm0"
+    if definition not in HS_NAMES or definition not in records or stated not in (None, definition):
+        raise SettingError("hs_definition", f"these records have no measured {definition!r}")
+    return str(definition)
+
+
 def series_of(
     records: xr.Dataset,
     settings: Storms,
@@ -144,10 +188,7 @@ def series_of(
     depth: float | None,
     bed_slope: float,
 ) -> Series:
-    stated = records.attrs.get("hs_definition")
-    definition = hs_definition or stated or "hm0"
-    if definition not in HS_NAMES or definition not in records or stated not in (None, definition):
-        raise SettingError("hs_definition", f"these records have no measured {definition!r}")
+    definition = definition_in(records, hs_definition)
     seconds = to_seconds(records.time)
     usable = is_usable(records) & (records[definition].values > 0)
     kept = records.isel(time=usable).assign_attrs(hs_definition=definition)
@@ -167,4 +208,11 @@ def series_of(
     # Rows with no waves in them, as between NDBC's hourly ones, say nothing of the schedule.
     reported = records[definition].notnull().values
     interval = intervals_of(seconds[reported])[usable[reported]]
+    span = (np.ptp(seconds) if seconds.size else 0) / YEAR
+    if (settings.exposure_years or 0) > 1.1 * span + 1:
+        raise SettingError(
+            "storms.exposure_years",
+            f"is {settings.exposure_years:g}, but the records span only {span:.1f} years; give "
+            "the time for which the sea was observed, as in the whole archive's `years_of_data`",
+        )
     return Series(kept, seas, seconds[usable], interval, settings)

@@ -9,7 +9,7 @@ from crestline.core.messages import add_note, add_warning
 from crestline.core.variables import described
 from crestline.records.analysis._provided import one_row_a_time
 from crestline.records.common.flags import given_flags
-from crestline.records.common.ratios import H13_OVER_HM0, OVER_TP, TZ_OVER_TP
+from crestline.records.common.ratios import HS_NAMES, OVER_HM0, OVER_TP, TZ_OVER_TP
 from crestline.records.common.settings import Cutting
 from crestline.records.common.variables import Columns, record_table, stacked
 from crestline.records.sources.source import StatisticsSource
@@ -36,9 +36,10 @@ def provided_statistics(
     columns[hs_definition] = columns.pop("hs")
     length = f"Each record is taken to last {cutting.record_minutes:g} minutes (record_minutes)."
     notes = [("record_length_assumed", length)]
-    if hs_definition == "h13":
-        columns["hm0"] = columns["h13"] / H13_OVER_HM0
-        text = f"Hs is H1/3. Hm0 is not measured: it is H1/3 over {H13_OVER_HM0}."
+    if hs_definition != "hm0":
+        hs, factor = HS_NAMES[hs_definition], OVER_HM0[hs_definition]
+        columns["hm0"] = columns[hs_definition] / factor
+        text = f"Hs is {hs}. Hm0 is not measured: it is {hs} over {factor:.4g}."
         notes.append(("hm0_derived", text))
     tz = columns.setdefault("tz", np.full(columns["time"].size, np.nan))
     for other in ("tm01", "tp", "te"):
@@ -55,7 +56,7 @@ def provided_statistics(
     columns["n_waves"] = cutting.record_seconds / columns["tz"]
 
     table = record_table(columns.pop("time"), columns, title="Provided wave statistics")
-    for name in ("hm0", "h13", "hmax", "tz", "tp", "tm01", "te", "n_waves"):
+    for name in ("hm0", "h13", "h110", "hmax", "tz", "tp", "tm01", "te", "n_waves"):
         if name in table:
             given = name in names or name == hs_definition
             origin = "as the provider gives it" if given else "derived; see the notes"

@@ -13,7 +13,11 @@ TZ_OVER_TP, TM01_OVER_TP, TE_OVER_TP = 0.7775, 0.8345, 0.9033
 OVER_TP = {"tz": TZ_OVER_TP, "tm01": TM01_OVER_TP, "tp": 1.0, "te": TE_OVER_TP}
 """The periods of a provider's table, the best one for counting waves first."""
 
-HS_NAMES = {"hm0": "Hm0", "h13": "H1/3"}
+H110_OVER_H13 = 1.27
+"""Under Rayleigh's distribution, as port codes take it."""
+
+HS_NAMES = {"hm0": "Hm0", "h13": "H1/3", "h110": "H1/10"}
+OVER_HM0 = {"hm0": 1.0, "h13": H13_OVER_HM0, "h110": H110_OVER_H13 * H13_OVER_HM0}
 
 HIGHEST_SEA = 25.0
 """An Hm0 above this many metres is a fault: the highest ever measured is about 20."""

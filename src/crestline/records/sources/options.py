@@ -111,7 +111,7 @@ class ReadOptions(TableOptions):
     """What to subtract from a pressure: 0 for a gauge pressure, about 101325 for an absolute."""
     spotter_phase_correction: bool | None = None
     """Whether to undo the phase shift of a Spotter's filter. None does as Sofar's parser does."""
-    hs_definition: Literal["hm0", "h13"] | None = None
+    hs_definition: Literal["hm0", "h13", "h110"] | None = None
     """Which Hs a table of statistics holds, and return values give. Needed to read such tables."""
     statistics_columns: StatisticsColumns = StatisticsColumns()
     """Which columns of such a table to read."""
@@ -124,7 +124,7 @@ class ReadOptions(TableOptions):
     def __post_init__(self) -> None:
         TableOptions.__post_init__(self)
         if self.hs_definition is not None:
-            require_choice("hs_definition", self.hs_definition, ("hm0", "h13"))
+            require_choice("hs_definition", self.hs_definition, ("hm0", "h13", "h110"))
         elif self.statistics_columns != StatisticsColumns():
             raise SettingError("hs_definition", "is missing; say whether Hs is hm0 or h13")
         require_choice("format", self.format, ("auto", *FORMATS))

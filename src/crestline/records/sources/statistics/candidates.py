@@ -18,6 +18,8 @@ DEFINITE = {
     "hm0": "(wave)?hm[0o]|vhm0|swh|wvht|htsgw|wssh|significantheightofcombinedwindwavesandswell",
     "h13": "h13|h3|vavh|whth|13大?波高|三分之一大?波高",
 }
+ANY_DEFINITE = DEFINITE | {"h110": "h110|h10|vh110|110大?波高|十分之一大?波高"}
+"""H1/10 often stands beside the usual Hs, so it counts only where it is asked for."""
 FREQUENCY = r"fp(eak)?|peakfreq(uency)?|f0?[12]|(wave)?freq(uency)?|seasurfacewave\w*frequency"
 _STANDARD = "seasurfacewave"
 _MOMENT = _STANDARD + "meanperiodfromvariancespectraldensity{}frequencymoment"
@@ -89,15 +91,24 @@ def is_hs(name: str) -> bool:
 
 
 def definitions_named(names: Iterable[str]) -> list[str]:
-    """Which of hm0 and h13 these names of columns state."""
+    """Which of hm0 and h13 these names of columns state; or else h110, if they state that."""
     names = list(names)
-    return [key for key, pattern in DEFINITE.items() if any(_fits(pattern, x) for x in names)]
+    stated = [key for key, pattern in ANY_DEFINITE.items() if any(_fits(pattern, x) for x in names)]
+    return [key for key in stated if key in DEFINITE] or stated
+
+
+def other_definitions(own: str | None) -> str:
+    """A pattern for the names that state another definition of Hs than this."""
+    return "|".join(pattern for key, pattern in DEFINITE.items() if key != own)
 
 
 def has_hs(candidates: Sequence[Candidate], options: ReadOptions) -> bool:
     """Whether the user has asked for statistics, and these columns can give them."""
     names = (name for candidate in candidates for name in candidate.names)
     named = options.statistics_columns.hs is not None
+    named |= options.hs_definition == "h110" and any(
+        candidate.is_named(ANY_DEFINITE["h110"]) for candidate in candidates
+    )
     return bool(options.hs_definition) and (named or any(map(is_hs, names)))
 
 
@@ -119,14 +130,15 @@ def choose(
     left = [c for c in candidates if not any(x == c.position or x in c.names for x in taken)]
     tiers, why = [*_NAMES[name], f"buoy{name}"], "by its name"
     if name == "hs":
-        own, other = sorted(DEFINITE, key=lambda key: key != options.hs_definition)
-        if any(c.is_named(DEFINITE[own]) for c in left):
-            why = f"whose name says {own}"
-        doubted = [c for c in left if c.is_named(DEFINITE[other]) and not c.is_named(DEFINITE[own])]
+        definition = options.hs_definition or "hm0"
+        own, other = ANY_DEFINITE[definition], other_definitions(definition)
+        if any(c.is_named(own) for c in left):
+            why = f"whose name says {definition}"
+        doubted = [c for c in left if c.is_named(other) and not c.is_named(own)]
         left = [c for c in left if c not in doubted]
-        if not any(c.is_named("|".join([DEFINITE[own], *tiers])) and _has_data(c) for c in left):
-            left, tiers = left + doubted, [DEFINITE[other], *tiers]
-        tiers.insert(0, DEFINITE[own])
+        if not any(c.is_named("|".join([own, *tiers])) and _has_data(c) for c in left):
+            left, tiers = left + doubted, [other, *tiers]
+        tiers.insert(0, own)
     chosen: list[Candidate] = []
     empty: list[Candidate] = []
     for tier in tiers:

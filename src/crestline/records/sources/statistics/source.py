@@ -6,6 +6,7 @@ import numpy as np
 
 from crestline.core.arrays import Floats, Ints
 from crestline.records.common.flags import FAILED, NOT_EVALUATED, SUSPECT
+from crestline.records.common.ratios import OVER_HM0
 from crestline.records.sources.flag_codes import worst
 from crestline.records.sources.options import ReadOptions
 from crestline.records.sources.order import warn_of_leaps
@@ -18,10 +19,11 @@ from crestline.records.sources.statistics._values import (
     unit_of,
 )
 from crestline.records.sources.statistics.candidates import (
-    DEFINITE,
+    ANY_DEFINITE,
     STATISTICS,
     Candidate,
     choose,
+    definitions_named,
     is_hs,
 )
 from crestline.tables.findings import Findings, note_unused
@@ -76,7 +78,7 @@ def statistics_source(
         columns={name: values[rows] for name, values in (columns | directions).items()},
         north=north,
         flag=None if flag is None else flag[rows],
-        hs_is_named=hs.is_named(DEFINITE[str(options.hs_definition)]),
+        hs_is_named=hs.is_named(ANY_DEFINITE[str(options.hs_definition)]),
         messages=tuple(found.messages),
         damaged_lines=len(found.damaged),
         site=found.site,
@@ -98,18 +100,19 @@ def _warn_of_choices(
     options: ReadOptions,
     found: Findings,
 ) -> None:
-    own, other = sorted(DEFINITE, key=lambda key: key != options.hs_definition)
-    if hs.is_named(DEFINITE[other]) and not hs.is_named(DEFINITE[own]):
+    own = str(options.hs_definition)
+    if (stated := definitions_named(hs.names)) and own not in stated:
+        low, high = sorted(OVER_HM0[key] for key in (own, stated[0]))
         found.warn(
             "hs_definition_doubted",
-            f"`hs_definition` is {own}, but the name {hs.title} usually means {other}; "
-            "the two differ by 6%.",
+            f"`hs_definition` is {own}, but the name {hs.title} usually means {stated[0]}; "
+            f"the two differ by {high / low - 1:.0%}.",
         )
     for rival in (c for c in unused if any(map(is_hs, c.names))):
         has_value = rival.numbers() > 0
         if (lost := has_value & np.isnan(columns["hs"])).sum() > _MUCH_LACKING * has_value.sum():
-            is_other = rival.is_named(DEFINITE[other])
-            fix = f"`hs_definition` to {other}" if is_other else "`statistics_columns.hs`"
+            other = [key for key in definitions_named(rival.names) if key != own]
+            fix = f"`hs_definition` to {other[0]}" if other else "`statistics_columns.hs`"
             found.warn(
                 "hs_in_other_column",
                 f"{hs.title} has no value in {lost.sum():,} rows where {rival.title} has one. "

@@ -112,7 +112,10 @@ def _candidates(
 def _statistics(format: str, table: Table, options: ReadOptions) -> Source:
     clock, found = find_clock(table, options, sparse=True), table.found
     if clock is None or not clock.dated:
-        raise found.refusal("has statistics but no dates; set `time_column` and `time_format`")
+        raise found.refusal(
+            "has statistics but no dates; set `time_column` and `time_format`. If it holds each "
+            "year's largest height, name it under `annual_maxima` instead of `campaigns`"
+        )
     found.untimed(table.lines[np.isnan(clock.seconds) & ~table.blank])
     _refuse_grid(table, clock)
     note_table_position(table, options)

@@ -1,0 +1,177 @@
+"""Signs that an archive's highest storms are not what the sea did, or not of one kind.
+
+benchmarks/storm_warnings.py measures how often each is found, rightly and wrongly.
+"""
+
+import numpy as np
+import xarray as xr
+from scipy.special import bdtrc, chdtrc, fdtr, fdtrc
+
+from crestline.core.arrays import Floats
+from crestline.core.messages import add_warning
+from crestline.extremes.long_term.ensemble import TailEnsemble
+from crestline.extremes.long_term.series import Exceedances
+from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR
+from crestline.records.summary import iso_times
+
+_TOP_COUNTS = (5, 10, 20, 40)
+_NEAR_PEAK, _TIMES_THE_CHANCE = 0.85, 3
+_LONG_GAP_SECONDS = 6 * 3600
+_MOST_BOUNDED = -0.5
+_LONE_PEAK = 1.6
+_SUDDEN_SHARE, _SUDDEN_SECONDS = 0.5, 8 * 3600
+_JUMP, _JUMP_SECONDS, _EPISODE_SECONDS = 1.7, 3 * 3600, 24 * 3600
+_MOVED, _STANDS_OUT = 0.15, 1.25
+_EXCLUDE = "If it is a fault, list it under `exclude`."
+
+
+def warn_of_faults(result: xr.Dataset, chosen: Exceedances) -> None:
+    _of_gaps(result, chosen)
+    _of_ceiling(result, chosen)
+    _of_sudden_peaks(result, chosen)
+    _of_one_storm(result, chosen)
+    _of_populations(result, chosen)
+
+
+def _of_gaps(result: xr.Dataset, chosen: Exceedances) -> None:
+    """Do gaps begin near the peaks of the highest storms more often than at other times?"""
+    series, storms, hs = chosen.series, chosen.storms, chosen.series.seas.hs
+    lost = np.append(np.diff(series.seconds), 0) - series.interval
+    order = np.argsort(-chosen.peaks)[: max(_TOP_COUNTS)]
+    near = [
+        begin + np.flatnonzero(hs[begin:end] >= _NEAR_PEAK * hs[peak])
+        for begin, peak, end in np.c_[storms.begin, storms.peak, storms.end][order]
+    ]
+    for begins in (lost >= _LONG_GAP_SECONDS, lost > 0):
+        cut = np.array([begins[rows].any() for rows in near])
+        chance = 1 - (1 - begins.mean()) ** np.array([rows.size for rows in near])
+        for top in (top for top in reversed(_TOP_COUNTS) if top <= order.size):
+            count, usual = int(cut[:top].sum()), chance[:top].mean()
+            is_many = count >= max(3, top / 4, _TIMES_THE_CHANCE * usual * top)
+            if is_many and bdtrc(count - 1, top, usual) < 2e-4:
+                add_warning(
+                    result,
+                    "gaps_in_storms",
+                    f"Gaps tend to begin in high seas: one begins near the peak of {count} of the "
+                    f"{top} highest storms, where chance would give {usual * top:.1f}. Their true "
+                    "peaks were probably lost, so all return values may be far too low.",
+                )
+                return
+
+
+def _of_ceiling(result: xr.Dataset, chosen: Exceedances) -> None:
+    """Are the highest peaks closer together than even a sharply bounded tail would put them?"""
+    peaks = np.sort(chosen.peaks)[::-1]
+    levels, counts = np.unique(chosen.series.seas.hs, return_counts=True)
+    resolution = np.diff(levels[-200:]).min(initial=np.inf) if levels.size > 1 else 0
+    # Clipping gives many records of exactly the highest value, and few of the next.
+    tied = int((peaks == peaks[0]).sum())
+    piled = tied if tied > 1 and counts[-1] >= 4 + 3 * counts[-6:-1].sum() / 5 else 0
+    spacings = _spacings(peaks, _MOST_BOUNDED)
+    for top in (top for top in _TOP_COUNTS if 2 * top < peaks.size and not piled):
+        upper, lower = spacings[:top].mean(), spacings[top : 4 * top]
+        # Peaks that are printed alike may truly be a step apart.
+        upper += resolution * top**-_MOST_BOUNDED / top
+        if lower.any() and fdtr(2 * top, 2 * lower.size, upper / lower.mean()) < 1e-3:
+            piled = top
+    if piled:
+        add_warning(
+            result,
+            "ceiling",
+            f"The highest values pile up at a ceiling: {piled} storms peak within "
+            f"{peaks[0] - peaks[piled - 1]:.2g} m of {peaks[0]:.3g} m. Unless the depth limits the "
+            "waves there, the sensor saturated or the values were clipped, and all return values "
+            "may be far too low.",
+        )
+
+
+def _of_sudden_peaks(result: xr.Dataset, chosen: Exceedances) -> None:
+    seconds, hs = chosen.series.seconds, chosen.series.seas.hs
+    for peak in chosen.storms.peak[np.argsort(-chosen.peaks)[:5]]:
+        storm = f"One of the five highest storms, {hs[peak]:.3g} m at {_when(chosen, peak)},"
+        beside = [i for i in (peak - 1, peak + 1) if 0 <= i < hs.size]
+        first, last = np.searchsorted(seconds, seconds[peak] + _EPISODE_SECONDS * np.array([-1, 1]))
+        if hs[peak] > _LONE_PEAK * hs[beside].max():
+            text = f"{storm} is a single record far above both its neighbours. {_EXCLUDE}"
+            add_warning(result, "lone_peak", text)
+        elif _is_sudden(seconds[first:last] - seconds[peak], hs[first:last] / hs[peak]):
+            text = f"{storm} rises and falls faster than a sea can. {_EXCLUDE}"
+            add_warning(result, "sudden_peak", text)
+
+
+def _is_sudden(seconds: Floats, share: Floats) -> bool:
+    """Of a storm about its peak: is it high only briefly, or does it both jump up and jump down?"""
+    low = seconds[share < _SUDDEN_SHARE]
+    width = low[low > 0].min(initial=np.inf) - low[low < 0].max(initial=-np.inf)
+    before, after = share[:-1], share[1:]
+    quick = (np.diff(seconds) <= _JUMP_SECONDS) & (np.maximum(before, after) > 0.7)
+    rises = quick & (seconds[1:] <= 0) & (after > _JUMP * before)
+    falls = quick & (seconds[1:] > 0) & (before > _JUMP * after)
+    return bool(width <= _SUDDEN_SECONDS or (rises.any() and falls.any()))
+
+
+def _of_one_storm(result: xr.Dataset, chosen: Exceedances) -> None:
+    peaks, settings = np.sort(chosen.peaks), chosen.series.settings
+    if peaks.size <= FEWEST_STORMS or peaks[-1] < _STANDS_OUT * peaks[-2]:
+        return
+    period = np.array([float(result["trial_period"])])
+    rest = TailEnsemble.fit(
+        peaks[:-1], chosen.threshold, chosen.series.years, settings.draws, settings.seed
+    )
+    without, whole = (np.median(x.return_values(period)) for x in (rest, chosen.ensemble("hs")))
+    if max(whole, peaks[-1]) > (1 + _MOVED) * without and whole > 1.05 * without:
+        when = _when(chosen, chosen.storms.peak[chosen.peaks.argmax()])
+        add_warning(
+            result,
+            "one_storm_governs",
+            f"One storm, {peaks[-1]:.3g} m at {when}, moves the {period[0]:.3g}-year Hs from "
+            f"{without:.3g} to {whole:.3g} m. The next highest is {peaks[-2]:.3g} m. Check it "
+            f"against the weather of that day, and keep it if it is real. {_EXCLUDE}",
+        )
+
+
+def _of_populations(result: xr.Dataset, chosen: Exceedances) -> None:
+    order = np.argsort(-chosen.peaks)
+    at_peaks, spacings = chosen.storms.peak[order], _spacings(chosen.peaks[order], 0)
+    # One outlier is no population.
+    spacings[0] = min(spacings[0], spacings[1:5].max())
+    angles = {"come in another season": 2 * np.pi * chosen.series.seconds[at_peaks] / YEAR}
+    if "direction" in chosen.series.records:
+        direction = chosen.series.records["direction"].values[at_peaks]
+        angles["come from another direction"] = np.radians(direction)
+    for top in (top for top in _TOP_COUNTS if 3 * top <= order.size):
+        signs = [words for words, angle in angles.items() if _differ(angle[:top], angle[top:])]
+        ratio = spacings[:top].mean() / max(spacings[top:].mean(), 1e-12)
+        if ratio > 2 and fdtrc(2 * top, 2 * (spacings.size - top), ratio) < 1e-3:
+            signs.insert(0, f"spread {ratio:.1f} times as widely in height")
+        # A second kind of storm that is milder in its tail does no harm.
+        if signs and ratio > 1:
+            add_warning(
+                result,
+                "two_populations",
+                f"The storms look like two populations, as where typhoons occur: beside the "
+                f"others, the {top} highest {' and '.join(signs)}. One tail for both may be too "
+                "low. Raise `storms.threshold` until only the severe kind is left, and compare.",
+            )
+            return
+
+
+def _spacings(falling: Floats, shape: float) -> Floats:
+    """The steps between peaks, scaled to be alike and exponential under this Pareto shape."""
+    return -np.diff(falling) * np.arange(1, falling.size) ** (1 + shape)
+
+
+def _differ(some: Floats, others: Floats) -> bool:
+    """Whether two sets of angles have mean vectors that are far apart, and surely so."""
+    a, b = (np.exp(1j * x[np.isfinite(x)]) for x in (some, others))
+    if min(a.size, b.size) < 5:
+        return False
+    apart, both = abs(a.mean() - b.mean()), np.append(a, b)
+    along = (both * np.conj(a.mean() - b.mean())).real / max(apart, 1e-12)
+    return bool(
+        apart > 0.7 and chdtrc(2, apart**2 / along.var() / (1 / a.size + 1 / b.size)) < 1e-3
+    )
+
+
+def _when(chosen: Exceedances, record: int) -> str:
+    return iso_times(chosen.series.records.time[record])[0]
