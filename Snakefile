@@ -39,6 +39,7 @@ wildcard_constraints:
 include: "rules/studies.smk"
 include: "rules/records.smk"
 include: "rules/hmax.smk"
+include: "rules/climate.smk"
 include: "rules/sea_states.smk"
 include: "rules/loads.smk"
 include: "rules/currents.smk"

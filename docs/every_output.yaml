@@ -8,6 +8,11 @@ campaigns:
     depth: 40
     return_periods: [1, 2]
     storms: {threshold_quantile: 0.96, draws: 100}
+    climate: {}
+    contours: {return_periods: [1], method: iform}
+
+annual_maxima:
+  maxima: {heights: [4.1, 5.3, 3.8, 4.6, 6.2, 4.4, 5.0, 3.9], hs_definition: h13, depth: 20}
 
 sea_states:
   single: {spectrum: jonswap, hs: 4, tp: 9, depth: 40}

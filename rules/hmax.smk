@@ -83,6 +83,7 @@ rule estimate_return_values:
             "bed_slope",
             "return_periods",
             "storms",
+            "annual",
             "hs_definition",
         ),
     script:

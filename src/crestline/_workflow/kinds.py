@@ -112,11 +112,42 @@ CAMPAIGNS = Kind(
             "extremes.long_term.variables",
             "return_periods",
         ),
+        File(
+            "climate.nc",
+            "Scatter diagrams, roses, months, weather windows, and extremes by sector and month",
+            "climate.variables:CLIMATE",
+            "climate",
+        ),
+        File("scatter.csv", "Its scatter diagrams: in all, by sector and by month", when="climate"),
+        File(
+            "contours.nc",
+            "Environmental contours, and design sea states along them",
+            "climate.variables:CONTOURS",
+            "contours",
+        ),
+        File("contours.csv", "Their points, as a table", when="contours"),
     ),
     heading="Campaigns",
     report="report.sections.campaigns:section",
     plot_rule="plot_campaign",
     plot_mb_per_gb=20,
+)
+ANNUAL_MAXIMA = Kind(
+    section="annual_maxima",
+    wildcard="maxima",
+    meaning="Tables of each year's largest wave height, by name.",
+    config="config.annual_maxima:AnnualMaxima",
+    files=(
+        File(
+            "return_values.nc",
+            "Return values by three distributions, and H1% to H13%",
+            "extremes.long_term.variables:ANNUAL",
+        ),
+    ),
+    heading="Annual maxima",
+    report="report.sections.annual_maxima:section",
+    plot_rule="plot_annual_maxima",
+    plots_quickly=True,
 )
 SEA_STATES = Kind(
     section="sea_states",
@@ -261,6 +292,7 @@ STUDIES = Kind(
 
 KINDS = (
     CAMPAIGNS,
+    ANNUAL_MAXIMA,
     SEA_STATES,
     LOADS,
     WAVE_CURRENTS,

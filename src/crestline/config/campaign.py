@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
+from crestline.climate.settings import Climate, Contours
 from crestline.config.build import (
     under,
 )
@@ -15,6 +16,7 @@ from crestline.errors import SettingError
 from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import (
     QUANTILES,
+    AnnualFit,
     HmaxFit,
     Storms,
     check_bed_slope,
@@ -69,6 +71,12 @@ class Campaign(ConfigEntry):
     """The return periods to give values for, in years."""
     storms: Storms = Storms()
     """How return values are estimated."""
+    annual: AnnualFit = AnnualFit()
+    """How the annual maxima are taken and fitted, beside them."""
+    climate: Climate | None = None
+    """Make the tables of the wave climate. `{}` takes the defaults."""
+    contours: Contours | None = None
+    """Find environmental contours. `{}` takes the defaults."""
 
     def __post_init__(self) -> None:
         if self.depth != math.inf:
@@ -77,10 +85,11 @@ class Campaign(ConfigEntry):
         check_bed_slope(self.bed_slope)
         checked_quantiles(self.quantiles)
         checked_return_periods(self.return_periods)
-        if self.storms != Storms() and not self.return_periods:
-            raise SettingError(
-                "return_periods", "is missing beside `storms`; give [1, 10, 100], say"
-            )
+        for key, default in (("storms", Storms()), ("annual", AnnualFit())):
+            if getattr(self, key) != default and not self.return_periods:
+                raise SettingError(
+                    "return_periods", f"is missing beside `{key}`; give [1, 10, 100], say"
+                )
         if bool(self.files) == (self.simulate is not None):
             raise SettingError("files", "give either this or `simulate`, and not both")
         if self.simulate:

@@ -111,11 +111,14 @@ def inherit(
     local: bool = True,
     notes: bool = True,
     campaign: str = "",
+    variables: Iterable[str] = (),
 ) -> None:
     """Pass on the messages of `parents`, and "simulated", to a dataset that is derived from them.
 
     A message stays limited to its coordinates' values where the dataset has these too.
+    `variables`, which may hold *, are those that rest on the parents, if not all do.
     """
+    names = _matching(dataset, variables)
     for parent in parents:
         passed = []
         for message in messages_of(parent, None if notes else "warning"):
@@ -126,7 +129,9 @@ def inherit(
             }
             if local or not message.local:
                 origin = message.campaign or campaign
-                passed.append(replace(message, variables=(), coordinates=shared, campaign=origin))
+                passed.append(
+                    replace(message, variables=names, coordinates=shared, campaign=origin)
+                )
         add_messages(dataset, passed)
         if is_simulated(parent):
             mark_simulated(dataset)
@@ -140,10 +145,15 @@ def _scoped(
     variables: Iterable[str] = (),
     **coordinates: Any,
 ) -> Message:
-    patterns = list(variables)
-    names = [n for n in map(str, dataset.data_vars) if any(fnmatchcase(n, p) for p in patterns)]
     values = {name: np.ravel(x).tolist() for name, x in coordinates.items() if np.size(x)}
-    return replace(message, local=local, variables=tuple(names), coordinates=values)
+    return replace(
+        message, local=local, variables=_matching(dataset, variables), coordinates=values
+    )
+
+
+def _matching(dataset: xr.Dataset, patterns: Iterable[str]) -> tuple[str, ...]:
+    patterns = list(patterns)
+    return tuple(n for n in map(str, dataset.data_vars) if any(fnmatchcase(n, p) for p in patterns))
 
 
 def _stored(dataset: xr.Dataset) -> list[Message]:

@@ -1,10 +1,11 @@
 """The settings of the Hmax fit and of return values: a campaign's `fit` and `storms`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
 
+from crestline.core.arrays import Bools, Floats
 from crestline.core.checks import (
     require_band,
     require_between,
@@ -21,7 +22,9 @@ LONGEST_REACH = 25
 """A return period of more than this many times the years of data is refused."""
 QUIET_REACH = 4
 """Beyond this many times, it has a warning."""
+FEWEST_YEARS = 0.9
 FEWEST_MAXIMA = 8
+ANNUAL_PERIODS = (2.0, 10.0, 25.0, 50.0, 100.0)
 QUANTILES = (0.05, 0.5, 0.9, 0.95, 0.99)
 
 
@@ -165,6 +168,27 @@ def checked_return_periods(periods: tuple[float, ...], required: bool = False) -
     if required and not periods:
         raise SettingError("return_periods", "is empty; give years, as in [1, 100]")
     return ascending("return_periods", periods, 0.1, 100_000)
+
+
+def checked_annual_periods(periods: tuple[float, ...]) -> tuple[float, ...]:
+    if any(period <= 1 for period in periods):
+        raise SettingError(
+            "return_periods", "annual maxima give no value for 1 year or less; start at 2"
+        )
+    return checked_return_periods(periods, required=True)
+
+
+def reach_warnings(periods: Floats, years: float) -> Iterator[tuple[str, Bools, str]]:
+    """For periods far beyond the data: a code, which they are, and the end of a sentence."""
+    too_long = periods > LONGEST_REACH * years
+    far = ~too_long & (periods > QUIET_REACH * years)
+    for code, which, words in (
+        ("beyond_reach", too_long, f"NaN: that is over {LONGEST_REACH}"),
+        ("extrapolated", far, f"extrapolated to over {QUIET_REACH}"),
+    ):
+        if which.any():
+            listed = ", ".join(f"{period:g}" for period in periods[which])
+            yield code, which, f"for {listed} years are {words} times the {years:.1f} years of data"
 
 
 def check_bed_slope(bed_slope: float) -> None:

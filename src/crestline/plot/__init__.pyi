@@ -1,3 +1,9 @@
+from .climate import extremes_by_class as extremes_by_class
+from .climate import monthly_climate as monthly_climate
+from .climate import scatter_diagram as scatter_diagram
+from .climate import wave_rose as wave_rose
+from .climate import weather_windows as weather_windows
+from .contours import contours_over_records as contours_over_records
 from .flume import flume_series as flume_series
 from .flume import flume_waves as flume_waves
 from .flume import flume_wind as flume_wind
@@ -32,7 +38,9 @@ from .regular_waves import force_at_the_peak as force_at_the_peak
 from .regular_waves import loads_over_a_period as loads_over_a_period
 from .regular_waves import wave_kinematics as wave_kinematics
 from .regular_waves import wave_sweep as wave_sweep
+from .return_values import annual_maxima as annual_maxima
 from .return_values import return_curves as return_curves
+from .return_values import storm_quantiles as storm_quantiles
 from .return_values import threshold_diagnostics as threshold_diagnostics
 from .sea_states import sea_state_set as sea_state_set
 from .sea_states import spectrum as spectrum

@@ -18,7 +18,7 @@ class Advice(NamedTuple):
 _NONLINEAR = "Check the loads against a fully nonlinear design wave, under `wave_currents`."
 _SLAM = "Add the slam of a breaking wave by another method."
 _LINES = "Look at those lines. If many are lost, correct them in a copy of the file."
-_LONGER = "Allow for the whole interval, or add years of data."
+_LONGER = "Allow for the whole interval where there is one, or add years of data."
 
 # By code. An empty action means that the warning's own text has it.
 _ACTIONS = {
@@ -46,6 +46,8 @@ _ACTIONS = {
         "gaps_in_storms": "Fill those storms from a hindcast or a nearby gauge, and run again.",
         "ceiling": "Check the sensor's range. Take the highest storms from another source.",
         "two_populations": "",
+        "contour_below_return_value": "",
+        "contour_misses_data": "",
         "near_largest_observed": "Allow for the upper limit over all tails and thresholds.",
         "few_years": "Compare the three fits, and add years of data if you can.",
         "few_storms": _LONGER,
@@ -80,6 +82,13 @@ _ACTIONS = {
         "sudden_peak": "",
         "one_storm_governs": "",
         "exposure_doubted": "",
+        "no_contour": "",
+        "no_climate": "Look at why the records were rejected, under quality control.",
+        "short_climate": "Add years of data, as from a hindcast.",
+        "uneven_seasons": "Use the tables by month.",
+        "windows_cut": "",
+        "magnetic_sectors": "",
+        "column_incomplete": "Check that the other records are typical of the site.",
         "extreme_wave": "",
         "suspect_record": "Look at that record, and list it under `exclude` if it is wrong.",
         "provider_doubts": "Look at those records: records.csv flags them as suspect.",

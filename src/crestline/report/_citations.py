@@ -78,6 +78,27 @@ METHODS: dict[str, tuple[str, str]] = {
         "parameters of the generalized Pareto distribution. Communications in Statistics: "
         "Theory and Methods.",
     ),
+    "glukhovskiy": ("Wave heights in shallow water", "Glukhovskiy (1966)."),
+    "direct_iform": ("Contours with no joint model", "Derbanne and de Hauteclocque (2019)."),
+    "iform": (
+        "Contours",
+        "Winterstein, Ude, Cornell, Bjerager and Haver (1993). Environmental parameters for "
+        "extreme response: inverse FORM with omission factors. ICOSSAR 93.",
+    ),
+    "isorm": (
+        "Contours",
+        "Chai and Leira (2018). Environmental contours based on inverse SORM. "
+        "Marine Structures 60.",
+    ),
+    "haselsteiner": (
+        "The joint model of Hs and period",
+        "Haselsteiner, Sander, Ohlendorf and Thoben (2020). Global hierarchical models for wind "
+        "and wave contours: physical interpretations of the dependence functions. OMAE 2020.",
+    ),
+    "dnv": (
+        "The joint model of Hs and period",
+        "DNV GL (2017). DNVGL-RP-C205: Environmental conditions and environmental loads.",
+    ),
     "pierson_moskowitz": (
         "A spectrum",
         "Pierson and Moskowitz (1964). A proposed spectral form for fully developed wind seas "

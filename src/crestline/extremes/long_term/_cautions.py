@@ -14,10 +14,9 @@ from crestline.extremes.long_term.series import Exceedances, Series
 from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR, Clusters, threshold_at
 from crestline.extremes.models import MOST_URSELL, ursell
 from crestline.extremes.seas import Seas
-from crestline.extremes.settings import LONGEST_REACH, QUIET_REACH, Storms
+from crestline.extremes.settings import FEWEST_YEARS, LONGEST_REACH, Storms, reach_warnings
 from crestline.records.common.ratios import TZ_OVER_TP
 
-_FEWEST_YEARS = 0.9
 _QUIET_STORMS = 30
 _THIN_MONTH = 0.5
 _MOST_ABOVE = 0.2
@@ -34,7 +33,7 @@ _RESTING_ON = {
 
 def objection_to(chosen: Exceedances) -> str:
     years, storms = chosen.series.years, chosen.peaks.size
-    if years < _FEWEST_YEARS:
+    if years < FEWEST_YEARS:
         return (
             f"the campaign has {years:.2g} years of usable data, too short to have seen every "
             "season. They need about a year at the very least."
@@ -97,32 +96,16 @@ def warn_of_choices(result: xr.Dataset, trials: Mapping[str, Floats]) -> None:
 def _of_reach(result: xr.Dataset, chosen: Exceedances) -> None:
     years, count = float(result["years_of_data"]), int(result["n_storms"])
     periods, missing = result["return_period"].values, np.isnan(result["hs"].values)
-    too_long = periods > LONGEST_REACH * years
-    for code, which, text in (
-        (
-            "beyond_reach",
-            too_long,
-            f"are NaN: that is over {LONGEST_REACH} times the {years:.1f} years of data",
-        ),
-        (
-            "extrapolated",
-            ~too_long & (periods > QUIET_REACH * years),
-            f"are extrapolated to over {QUIET_REACH} times the {years:.1f} years of data",
-        ),
-        (
+    for code, which, text in reach_warnings(periods, years):
+        add_warning(result, code, f"The return values {text}.", return_period=periods[which])
+    if (rare := periods[missing & (periods <= LONGEST_REACH * years)]).size:
+        add_warning(
+            result,
             "storms_too_rare",
-            missing & ~too_long,
-            f"are NaN: storms over the threshold are rarer than that; {_fix_for_few(chosen)}",
-        ),
-    ):
-        if which.any():
-            listed = ", ".join(f"{period:g}" for period in periods[which])
-            add_warning(
-                result,
-                code,
-                f"The return values for {listed} years {text}.",
-                return_period=periods[which],
-            )
+            f"The return values for {', '.join(f'{x:g}' for x in rare)} years are NaN: storms over "
+            f"the threshold are rarer than that; {_fix_for_few(chosen)}.",
+            return_period=rare,
+        )
     if count < _QUIET_STORMS and _share_above(chosen) <= _MOST_ABOVE:
         add_warning(
             result,

@@ -13,7 +13,7 @@ _FEWEST_PEAKS = 5
 # High waves in linear seas have a period a little under Tp, and scatter about it by 10%.
 _WAVE_OVER_PEAK_PERIOD, _WAVE_PERIOD_SCATTER = 0.9, 0.1
 _NORMAL_95 = 1.645
-_STEEPEST_SEA, _STEEPEST_WAVE = 1 / 15, 1 / 7
+STEEPEST_SEA, _STEEPEST_WAVE = 1 / 15, 1 / 7
 
 
 def filled_period(hs: Floats, period: Floats) -> Floats:
@@ -44,7 +44,7 @@ def associated_periods(
         wave = _WAVE_OVER_PEAK_PERIOD * sea[1] * np.exp(np.c_[[-1, 0, 1]] * spread)
     rows: dict[str, Floats] = {}
     for name, values, length in (
-        ("tp", sea, hm0 / _STEEPEST_SEA),
+        ("tp", sea, hm0 / STEEPEST_SEA),
         ("wave_period", wave, hmax / _STEEPEST_WAVE),
     ):
         low, middle, high = np.maximum(values, np.sqrt(2 * np.pi * length / GRAVITY))

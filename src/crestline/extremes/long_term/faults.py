@@ -14,6 +14,12 @@ from crestline.extremes.long_term.series import Exceedances
 from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR
 from crestline.records.summary import iso_times
 
+FAULTS = (
+    *("gaps_in_storms", "ceiling", "lone_peak", "sudden_peak", "one_storm_governs"),
+    *("two_populations", "exposure_doubted", "thin_months"),
+)
+"""The warnings that are of the storms themselves, and so concern any fit to them."""
+
 _TOP_COUNTS = (5, 10, 20, 40)
 _NEAR_PEAK, _TIMES_THE_CHANCE = 0.85, 3
 _LONG_GAP_SECONDS = 6 * 3600

@@ -129,7 +129,9 @@ def return_values(
         values |= _annual_values(series, annual, periods, site)
     keys = ("confidence", "tail", "height_model", "crest_model", "draws")
     # As text, a seed may be of any size.
-    settings = {key: getattr(storms, key) for key in keys} | {"seed": str(storms.seed)}
+    settings: dict[str, Any] = {key: getattr(storms, key) for key in keys} | {
+        "seed": str(storms.seed)
+    }
     if storms.exposure_years:
         settings["exposure_years"] = storms.exposure_years
     result = labelled(

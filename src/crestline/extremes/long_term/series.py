@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 
-from crestline.core.arrays import Floats
+from crestline.core.arrays import Bools, Floats
 from crestline.core.messages import add_warning
 from crestline.core.netcdf import to_seconds
 from crestline.errors import SettingError
@@ -180,6 +180,13 @@ def definition_in(records: xr.Dataset, hs_definition: str | None) -> str:
     return str(definition)
 
 
+def usable_intervals(records: xr.Dataset, definition: str, usable: Bools) -> Floats:
+    """The seconds that each usable record stands for."""
+    # Rows with no waves in them, as between NDBC's hourly ones, say nothing of the schedule.
+    reported = records[definition].notnull().values
+    return intervals_of(to_seconds(records.time)[reported])[usable[reported]]
+
+
 def series_of(
     records: xr.Dataset,
     settings: Storms,
@@ -205,9 +212,7 @@ def series_of(
         # Where the autocorrelation has no minimum, the narrow band's 1 is on the safe side.
         psi, curvature = (np.nan_to_num(v, nan=1.0) for v in (seas.psi, seas.psi_curvature))
         seas = replace(seas, psi=psi, psi_curvature=curvature)
-    # Rows with no waves in them, as between NDBC's hourly ones, say nothing of the schedule.
-    reported = records[definition].notnull().values
-    interval = intervals_of(seconds[reported])[usable[reported]]
+    interval = usable_intervals(records, definition, usable)
     span = (np.ptp(seconds) if seconds.size else 0) / YEAR
     if (settings.exposure_years or 0) > 1.1 * span + 1:
         raise SettingError(

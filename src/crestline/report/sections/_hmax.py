@@ -1,5 +1,6 @@
 """A campaign's return values, and the models and formulas of Hmax against its records."""
 
+from dataclasses import replace
 from functools import partial
 
 import xarray as xr
@@ -7,10 +8,11 @@ import xarray as xr
 from crestline.core.cells import Cell, number, supported, with_interval
 from crestline.extremes.comparison.contest import LABELS as MODEL_LABELS
 from crestline.extremes.comparison.validation import LABELS
+from crestline.extremes.long_term.ensemble import ENDS
 from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.extremes.settings import HmaxFit
 from crestline.plot import hmax as plot
-from crestline.plot.return_values import return_curves, threshold_diagnostics
+from crestline.plot.return_values import return_curves, storm_quantiles, threshold_diagnostics
 from crestline.records.common.ratios import HS_NAMES
 from crestline.report.answers import Basis, quantity_in
 from crestline.report.section import Section, each
@@ -28,28 +30,44 @@ def show_return_values(section: Section, values: xr.Dataset, water_level: str) -
         ("hs", "hmax", "crest", "tp", "wave_period"),
         ".2f" if values["hs"].max() < 5 else ".1f",
     )
-    rows = each(values, "return_period")
+    tail = attrs["tail"].replace("_pareto", " Pareto").replace("weibull", "Weibull")
     basis = Basis(
-        theory=_theory(values),
+        theory=_theory(values, f"{tail} tail"),
         water_level=water_level,
         duration="Hs is that of one record, and Hmax and the crest are of all waves in all storms",
         maximum="exceeded on average once in the return period",
         uncertainty="intervals cover the fit of the tail, and not the choice of threshold or model",
     )
-    for row in rows.values():
-        _answer(section, row, hs, style, basis)
-    section.table(
-        f"Return values with {attrs['confidence']:.0%} intervals, by the {attrs['height_model']} "
-        f"and {attrs['crest_model']} models. The periods have their 5–95% range.",
-        ["Years", f"{hs} (m)", "Hmax (m)", "Crest (m)", "Tp (s)", "Wave period (s)"],
-        ([f"{x:g}", *(with_interval(row, n, style) for n in names)] for x, row in rows.items()),
-        name="return_values",
-        about=rows.values(),
+    over_tails = replace(
+        basis,
+        theory=_theory(values, "three tails at several thresholds"),
+        uncertainty="intervals cover the sampling of storms and the choice of tail and threshold, "
+        "but not errors in the data, the model of single waves, or a change of climate",
     )
+    for end, own, words in (
+        ("_ensemble", over_tails, "over all tails and thresholds"),
+        ("", basis, "by the single tail, which a sea state or a wave with a return period takes"),
+    ):
+        wanted = [name + end + limit for name in names for limit in ENDS]
+        rows = each(values[wanted], "return_period")
+        for row in rows.values():
+            _answer(section, row, end, style, own)
+        section.table(
+            f"Return values {words}. They have {attrs['confidence']:.0%} intervals, and are by the "
+            f"{attrs['height_model']} and {attrs['crest_model']} models. The periods have their "
+            "5–95% range.",
+            ["Years", f"{hs} (m)", "Hmax (m)", "Crest (m)", "Tp (s)", "Wave period (s)"],
+            (
+                [f"{x:g}", *(with_interval(row, name + end, style) for name in names)]
+                for x, row in rows.items()
+            ),
+            name=f"return_values{end}",
+            about=rows.values(),
+        )
     tails = each(values[["tail_hs", "tail_hmax"]], "tail_name")
     section.table(
         f"The {float(values['trial_period']):.3g}-year values by each tail. "
-        f"The one in use is {attrs['tail'].replace('_', ' ')}.",
+        f"The single tail is {attrs['tail'].replace('_', ' ')}.",
         ["Tail", f"{hs} (m)", "Hmax (m)"],
         ([tail.replace("_", " "), *map(number, row.values())] for tail, row in tails.items()),
         name="tails",
@@ -57,12 +75,12 @@ def show_return_values(section: Section, values: xr.Dataset, water_level: str) -
     )
     section.figure("return_values", return_curves(values), leads=True)
     section.figure("thresholds", threshold_diagnostics(values))
+    section.figure("storm_quantiles", storm_quantiles(values))
 
 
-def _theory(values: xr.Dataset) -> str:
+def _theory(values: xr.Dataset, tails: str) -> str:
     attrs = values.attrs
-    tail = attrs["tail"].replace("_pareto", " Pareto").replace("weibull", "Weibull")
-    words = f"{tail} tail of {int(values['n_storms']):,} storms"
+    words = f"{tails} of {int(values['n_storms']):,} storms"
     words += f" in {float(values['years_of_data']):.1f} years"
     if values["hmax"].notnull().any():
         words += f", heights by {HEIGHT_MODELS[attrs['height_model']].label}"
@@ -70,22 +88,25 @@ def _theory(values: xr.Dataset) -> str:
     return words
 
 
-def _answer(section: Section, row: xr.Dataset, hs: str, style: str, basis: Basis) -> None:
-    years = float(row["return_period"])
-    label = f"{years:g}-year values"
+def _answer(section: Section, row: xr.Dataset, end: str, style: str, basis: Basis) -> None:
+    """`end` is that of the names of the variables. The ensemble's answer leads."""
+    years, hs = float(row["return_period"]), HS_NAMES[row.attrs["hs_definition"]]
+    label = f"{years:g}-year {'estimate' if end else 'values'}"
+    answer = partial(section.answer, label, about=row, basis=basis, leads=bool(end))
     keys = {"hs": row.attrs["hs_definition"], "hmax": "hmax", "crest": "crest"}
     where = {"return_period": years, "confidence": row.attrs["confidence"]}
-    numbers = [quantity_in(row, name, name=key, **where) for name, key in keys.items()]
-    if row["hs"].isnull():
-        section.answer(label, "none", about=row, numbers=numbers, basis=basis)
+    numbers = [quantity_in(row, name + end, name=key + end, **where) for name, key in keys.items()]
+    if row[f"hs{end}"].isnull():
+        answer("none", numbers=numbers)
         return
-    words = {"hs": hs, "hmax": "Hmax", "crest": "crest"}
+    words = {f"hs{end}": hs, f"hmax{end}": "Hmax", f"crest{end}": "crest"}
     words = {name: word for name, word in words.items() if row[name].notnull()}
     own = {n: supported(style, float(row[f"{n}_high"] - row[f"{n}_low"]) / 2) for n in words}
     sizes = (f"{words[name]} {number(row[name], own[name])} m" for name in words)
-    spans = ("–".join(number(row[f"{n}_{end}"], own[n]) for end in ("low", "high")) for n in words)
-    detail = f"{row.attrs['confidence']:.0%} intervals: {', '.join(spans)} m"
-    section.answer(label, ", ".join(sizes), detail, about=row, numbers=numbers, basis=basis)
+    spans = ("–".join(number(row[n + limit], own[n]) for limit in ENDS[1:]) for n in words)
+    which = "over all tails and thresholds" if end else "of the single tail"
+    detail = f"{row.attrs['confidence']:.0%} intervals {which}: {', '.join(spans)} m"
+    answer(", ".join(sizes), detail, numbers=numbers)
 
 
 def show_models(section: Section, contest: xr.Dataset, distributions: xr.Dataset) -> None:

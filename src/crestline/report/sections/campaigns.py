@@ -22,6 +22,12 @@ from crestline.records.common.settings import Surface
 from crestline.records.measured import highest_record
 from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, zone_of
+from crestline.report.sections._climate import (
+    show_climate,
+    show_contours,
+    show_extremes,
+    show_windows,
+)
 from crestline.report.sections._hmax import show_formulas, show_models, show_return_values
 from crestline.report.sections._load_basis import crest_level
 from crestline.report.sections._quality import (
@@ -30,8 +36,10 @@ from crestline.report.sections._quality import (
     show_extreme_waves,
     show_quality,
 )
+from crestline.report.sections.annual_maxima import show_annual_maxima, show_shares
 
 _SHOWN = ("records", "hmax", "contest", "distributions", "spectra", "waves", "return_values")
+_OF_THE_SITE = ("climate", "contours")
 _METHOD_BEHIND = {"dof": "welch", "qp": "peakedness", "cutoff_hz": "pressure"}
 
 
@@ -39,14 +47,19 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     """`results` also has each shard's samples, as `samples_SHARD`."""
     records, spectra, waves = results["records"], results.get("spectra"), results.get("waves")
     records["qc_flag"].load()
-    section = Section("Campaign", name, *among(results, *_SHOWN))
+    section = Section("Campaign", name, *among(results, *_SHOWN, *_OF_THE_SITE))
     highest, zone = highest_record(records), zone_for(records, zone_of(settings))
 
     # Whatever is wrong with the records is wrong with all that is fitted to them.
     if "return_values" in results:
         section.part("Return values", records, results["return_values"])
         level = crest_level(settings.get("depth"), records)
-        show_return_values(section, results["return_values"], level)
+        show_return_values(section, values := results["return_values"].load(), level)
+        if "annual_value" in values:
+            section.part("Annual maxima, and heights by share", records, values)
+            show_annual_maxima(section, values, leads=False)
+            show_shares(section, values)
+    _show_site(section, results)
 
     section.part("Records", *among(results, "records", "spectra"))
     _answers(section, records, zone)
@@ -78,6 +91,22 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
         fit = build(HmaxFit, settings["fit"])
         show_formulas(section, results["hmax"], None if waves is None else records, fit)
     return section
+
+
+def _show_site(section: Section, results: Mapping[str, xr.Dataset]) -> None:
+    records = results["records"]
+    if "contours" in results:
+        section.part("Contours", records, results["contours"].load())
+        show_contours(section, results["contours"], records)
+    if "climate" in results:
+        for title, show, needed in (
+            ("Extremes by sector and month", show_extremes, "month_hs"),
+            ("Wave climate", show_climate, "n_records"),
+            ("Weather windows", show_windows, "waiting"),
+        ):
+            if needed in results["climate"]:
+                section.part(title, records, results["climate"].load())
+                show(section, results["climate"])
 
 
 def _answers(section: Section, records: xr.Dataset, zone: str) -> None:

@@ -16,13 +16,14 @@ from crestline.extremes.long_term.shares import heights_by_share, note_shares
 from crestline.extremes.long_term.variables import ANNUAL, CURVE
 from crestline.extremes.seas import BED_SLOPE, Seas
 from crestline.extremes.settings import (
+    ANNUAL_PERIODS,
     FEWEST_MAXIMA,
     LONGEST_REACH,
-    QUIET_REACH,
     AnnualFit,
     check_bed_slope,
+    checked_annual_periods,
     checked_maxima,
-    checked_return_periods,
+    reach_warnings,
 )
 from crestline.records.common.ratios import HS_NAMES
 
@@ -34,7 +35,7 @@ def annual_return_values(
     maxima: Mapping[int, float],
     *,
     hs_definition: str,
-    return_periods: Sequence[float] = (2, 10, 50, 100),
+    return_periods: Sequence[float] = ANNUAL_PERIODS,
     skew_ratio: float | None = None,
     depth: float | None = None,
     bed_slope: float = BED_SLOPE,
@@ -48,7 +49,7 @@ def annual_return_values(
     hs_definition
         "hm0", "h13" or "h110".
     return_periods
-        In years.
+        In years, each above 1.
     skew_ratio
         Fixes the skewness of Pearson III at this multiple of the coefficient of variation.
     depth
@@ -75,7 +76,7 @@ def annual_return_values(
     check_bed_slope(bed_slope)
     if depth is not None and not depth > 0:
         raise SettingError("depth", f"{depth!r} is impossible; give a depth above zero")
-    periods = np.array(checked_return_periods(tuple(return_periods), required=True))
+    periods = np.array(checked_annual_periods(tuple(return_periods)))
     years, heights = map(np.array, zip(*checked_maxima("maxima", maxima).items(), strict=True))
     site = Seas(
         hs=np.ones(1),
@@ -137,20 +138,8 @@ def note_annual_fits(result: xr.Dataset, skew_ratio: float | None) -> None:
 
 def _warn_of_table(result: xr.Dataset) -> None:
     periods, count = result["return_period"].values, result.sizes["year"]
-    too_long = periods > LONGEST_REACH * count
-    for code, chosen, text in (
-        ("beyond_reach", too_long, f"are NaN: that is over {LONGEST_REACH}"),
-        (
-            "extrapolated",
-            ~too_long & (periods > QUIET_REACH * count),
-            f"are extrapolated to over {QUIET_REACH}",
-        ),
-    ):
-        if chosen.any():
-            words = (
-                f"The values for {_listed(periods[chosen])} years {text} times the {count} years"
-            )
-            add_warning(result, code, f"{words} of data.", return_period=periods[chosen])
+    for code, which, text in reach_warnings(periods, count):
+        add_warning(result, code, f"The values {text}.", return_period=periods[which])
     if count < _ADVISED:
         text = f"The fits rest on only {count} annual maxima; {_ADVISED} are advised."
         add_warning(result, "few_years", text)
