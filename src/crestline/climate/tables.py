@@ -203,11 +203,12 @@ def _note_columns(result: xr.Dataset, seas: Observed) -> None:
 def _warn_of_time(result: xr.Dataset, seas: Observed, windows: WeatherWindows) -> None:
     time = counted([month_of(seas.seconds)], [12], seas.interval)
     if (thin := np.flatnonzero(time < _THIN_MONTH * time.mean())).size:
+        months = ", ".join(calendar.month_abbr[i + 1] for i in thin.tolist())
         add_warning(
             result,
             "uneven_seasons",
-            f"{', '.join(calendar.month_abbr[i + 1] for i in thin.tolist())}: under half of a month's share "
-            "of the data. The tables for the whole year are of the time observed, and so lean "
+            f"Some months have under half their share of the data: {months}. "
+            "The tables for the whole year are of the time observed, and so lean "
             "towards the other months.",
         )
     if seas.years < _FEWEST_YEARS:
@@ -238,6 +239,27 @@ def _warn_of_time(result: xr.Dataset, seas: Observed, windows: WeatherWindows) -
     )
 
 
+def _warn_of_observed(result: xr.Dataset, by: str, years: float) -> None:
+    """One storm may tower over its class, or be high in a class that it does not peak in."""
+    highest = result[f"{by}_statistics"].sel(statistic="max")
+    low = (result[f"{by}_hs"].sel(convention="each") < highest) & (
+        result["return_period"] > 2 * years
+    )
+    if low.any():
+        own, periods = (
+            result[dim].values[low.any(set(low.dims) - {dim})] for dim in (by, "return_period")
+        )
+        listed = ", ".join(f"{x:g} ({float(highest.sel({by: x})):.3g} m)" for x in own)
+        add_warning(
+            result,
+            "class_below_observed",
+            f"A higher sea than the {by}'s own {periods[0]:g}-year Hs was observed in {years:.0f} "
+            f"years, in {by} {listed}. Design for no less than what was observed.",
+            variables=[name for name in _EXTREMES if name.startswith(by)],
+            **{by: own, "return_period": periods},
+        )
+
+
 def _note_extremes(result: xr.Dataset, values: xr.Dataset) -> None:
     inherit(result, values[["hs_ensemble", "hmax_ensemble"]], notes=False, variables=_EXTREMES)
     add_note(
@@ -247,6 +269,8 @@ def _note_extremes(result: xr.Dataset, values: xr.Dataset) -> None:
         f"has under {FEWEST_STORMS} storms, or under one in the return period: lower "
         "`storms.threshold`, or use the all-round value.",
     )
+    for by in (by for by in ("sector", "month") if f"{by}_hs" in result):
+        _warn_of_observed(result, by, float(values["years_of_data"]))
     if "sector_storms" in result:
         total = values.sizes["storm"]
         if lacking := total - int(result["sector_storms"].sum()):

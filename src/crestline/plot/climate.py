@@ -210,6 +210,8 @@ def weather_windows(climate: xr.Dataset) -> Plot:
         top.set(title=f"{hours} hours", ylim=(-2, 102))
         bottom.set_xticks(range(12), [month[0] for month in MONTHS])
     grid[0, 0].set_ylabel("Good starts (%)")
+    grid[1, 0].set_yscale("symlog", linthresh=1)
+    grid[1, 0].yaxis.set_major_formatter("{x:g}")
     grid[1, 0].set(ylabel="Mean wait (days)", ylim=(0, None))
     return figure.legend_below(_MOST_PANELS, grid[0, 0])
 

@@ -48,6 +48,7 @@ _ACTIONS = {
         "two_populations": "",
         "contour_below_return_value": "",
         "contour_misses_data": "",
+        "class_below_observed": "",
         "near_largest_observed": "Allow for the upper limit over all tails and thresholds.",
         "few_years": "Compare the three fits, and add years of data if you can.",
         "few_storms": _LONGER,

@@ -3,6 +3,8 @@
 benchmarks/storm_warnings.py measures how often each is found, rightly and wrongly.
 """
 
+from itertools import product
+
 import numpy as np
 import xarray as xr
 from scipy.special import bdtrc, chdtrc, fdtr, fdtrc
@@ -21,13 +23,15 @@ FAULTS = (
 """The warnings that are of the storms themselves, and so concern any fit to them."""
 
 _TOP_COUNTS = (5, 10, 20, 40)
-_NEAR_PEAK, _TIMES_THE_CHANCE = 0.85, 3
-_LONG_GAP_SECONDS = 6 * 3600
-_MOST_BOUNDED = -0.5
+_NEAR_PEAK, _TIMES_THE_CHANCE = (0.85, 0.95), 3
+# Gaps of at least so many seconds, and the share of the storms that they must cut. A short gap
+# hides little, unless it is the rule.
+_GAPS = ((6 * 3600, 0.25), (2 * 3600, 0.5), (1, 0.5))
+_MOST_BOUNDED = -0.4
 _LONE_PEAK = 1.6
 _SUDDEN_SHARE, _SUDDEN_SECONDS = 0.5, 8 * 3600
 _JUMP, _JUMP_SECONDS, _EPISODE_SECONDS = 1.7, 3 * 3600, 24 * 3600
-_MOVED, _STANDS_OUT = 0.15, 1.25
+_MOVED, _STANDS_OUT, _WIDE_STEP = 1.05, 1.4, 4
 _EXCLUDE = "If it is a fault, list it under `exclude`."
 
 
@@ -44,16 +48,17 @@ def _of_gaps(result: xr.Dataset, chosen: Exceedances) -> None:
     series, storms, hs = chosen.series, chosen.storms, chosen.series.seas.hs
     lost = np.append(np.diff(series.seconds), 0) - series.interval
     order = np.argsort(-chosen.peaks)[: max(_TOP_COUNTS)]
-    near = [
-        begin + np.flatnonzero(hs[begin:end] >= _NEAR_PEAK * hs[peak])
-        for begin, peak, end in np.c_[storms.begin, storms.peak, storms.end][order]
-    ]
-    for begins in (lost >= _LONG_GAP_SECONDS, lost > 0):
+    for share, (shortest, fewest) in product(_NEAR_PEAK, _GAPS):
+        begins = lost >= shortest
+        near = [
+            begin + np.flatnonzero(hs[begin:end] >= share * hs[peak])
+            for begin, peak, end in np.c_[storms.begin, storms.peak, storms.end][order]
+        ]
         cut = np.array([begins[rows].any() for rows in near])
         chance = 1 - (1 - begins.mean()) ** np.array([rows.size for rows in near])
         for top in (top for top in reversed(_TOP_COUNTS) if top <= order.size):
             count, usual = int(cut[:top].sum()), chance[:top].mean()
-            is_many = count >= max(3, top / 4, _TIMES_THE_CHANCE * usual * top)
+            is_many = count >= max(3, fewest * top, _TIMES_THE_CHANCE * usual * top)
             if is_many and bdtrc(count - 1, top, usual) < 2e-4:
                 add_warning(
                     result,
@@ -120,12 +125,16 @@ def _of_one_storm(result: xr.Dataset, chosen: Exceedances) -> None:
     peaks, settings = np.sort(chosen.peaks), chosen.series.settings
     if peaks.size <= FEWEST_STORMS or peaks[-1] < _STANDS_OUT * peaks[-2]:
         return
+    # In a heavy tail the largest storm always counts for much, so it must also be unexpected.
+    first, *others = _spacings(peaks[::-1], 0)[:16]
+    if first < _WIDE_STEP * np.mean(others):
+        return
     period = np.array([float(result["trial_period"])])
     rest = TailEnsemble.fit(
         peaks[:-1], chosen.threshold, chosen.series.years, settings.draws, settings.seed
     )
     without, whole = (np.median(x.return_values(period)) for x in (rest, chosen.ensemble("hs")))
-    if max(whole, peaks[-1]) > (1 + _MOVED) * without and whole > 1.05 * without:
+    if whole > _MOVED * without:
         when = _when(chosen, chosen.storms.peak[chosen.peaks.argmax()])
         add_warning(
             result,
