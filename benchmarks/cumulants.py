@@ -139,9 +139,7 @@ def short_crests() -> None:
         )
         if find_spec("linearwavetheory"):
             peer = cpu_seconds(partial(peers_skewness, sea), rounds=2)
-            print(
-                f"  linearwavetheory's skewness of the surface alone: {peer / row:.2f} of that"
-            )
+            print(f"  linearwavetheory's skewness of the surface alone: {peer / row:.2f} of that")
 
 
 def peers_skewness(sea: linear.SeaState) -> float:

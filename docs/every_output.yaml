@@ -9,15 +9,23 @@ campaigns:
     depth: 40
     return_periods: [1, 2]
     storms: {threshold_quantile: 0.96, draws: 100}
+    climate: {}
+    contours: {return_periods: [1], method: iform}
+
+annual_maxima:
+  maxima: {heights: [4.1, 5.3, 3.8, 4.6, 6.2, 4.4, 5.0, 3.9], hs_definition: h13, depth: 20}
 
 sea_states:
   single: {spectrum: jonswap, hs: 4, tp: 9, depth: 40}
   set: {spectrum: jonswap, hs: 4, tp: [8, 10], depth: 40}
+  spread: {spectrum: jonswap, hs: 4, tp: 9, depth: 40, direction: 240, spreading: {cos2s: 10}}
 
 structures:
   structure: {members: {start: [0, 0, -40], end: [4, 2, 12], diameter: [2, 1]}}
 
 loads:
+  spread: {sea_state: spread, diameter: 1.2, z: [-5], axis: 270, sample_blocks: 512, pile: {}, time_series: {duration: 60}}
+  spread_frame: {sea_state: spread, structure: structure, sample_blocks: 512}
   frame:
     sea_state: set
     structure: structure

@@ -18,7 +18,7 @@ class Advice(NamedTuple):
 _NONLINEAR = "Check the loads against a fully nonlinear design wave, under `wave_currents`."
 _SLAM = "Add the slam of a breaking wave by another method."
 _LINES = "Look at those lines. If many are lost, correct them in a copy of the file."
-_LONGER = "Allow for the whole interval, or add years of data."
+_LONGER = "Allow for the whole interval where there is one, or add years of data."
 
 # By code. An empty action means that the warning's own text has it.
 _ACTIONS = {
@@ -41,11 +41,20 @@ _ACTIONS = {
         "blocked": "Check the current's sign and direction.",
         "others_govern": "Run that load again, in the sea state that governs it.",
         "other_sea_states": "Run the response in the sea states nearest to resonance too.",
-        "no_return_values": "Add years of data, or lower the threshold under `storms`.",
+        "no_return_values": "Add years of data, or change the threshold as the warning says.",
+        "threshold_too_low": "",
+        "gaps_in_storms": "Fill those storms from a hindcast or a nearby gauge, and run again.",
+        "ceiling": "Check the sensor's range. Take the highest storms from another source.",
+        "two_populations": "",
+        "contour_below_return_value": "",
+        "contour_misses_data": "",
+        "class_below_observed": "",
+        "near_largest_observed": "Allow for the upper limit over all tails and thresholds.",
+        "few_years": "Compare the three fits, and add years of data if you can.",
         "few_storms": _LONGER,
         "extrapolated": _LONGER,
-        "sensitive_to_choice": "Allow for the highest value of each range, as well as for the "
-        "interval, unless the diagnostics of the threshold and the tails rule that choice out.",
+        "sensitive_to_choice": "Use the estimate and the interval over all tails and thresholds, "
+        "which include that choice.",
         "tails_disagree": "",
         "thin_months": "Compare those months with the site's stormy season, and add data for them.",
         "higher_rejected": "",
@@ -72,6 +81,16 @@ _ACTIONS = {
         "storms_too_rare": "",
         "depth_limited": "Do not design for a wave above the breaking limit; check breaking loads.",
         "lone_peak": "",
+        "sudden_peak": "",
+        "one_storm_governs": "",
+        "exposure_doubted": "",
+        "no_contour": "",
+        "no_climate": "Look at why the records were rejected, under quality control.",
+        "short_climate": "Add years of data, as from a hindcast.",
+        "uneven_seasons": "Use the tables by month.",
+        "windows_cut": "",
+        "magnetic_sectors": "",
+        "column_incomplete": "Check that the other records are typical of the site.",
         "extreme_wave": "",
         "suspect_record": "Look at that record, and list it under `exclude` if it is wrong.",
         "provider_doubts": "Look at those records: records.csv flags them as suspect.",
