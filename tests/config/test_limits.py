@@ -11,8 +11,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from archives import records_of
 from crestline._workflow.work import plan_work
 from crestline.cli import main
+from crestline.climate import Climate, wave_climate
 from crestline.config.build import build
 from crestline.config.file import read_config_file
 from crestline.config.flume import Flume
@@ -159,7 +161,17 @@ def gappy_sheet(count):
     sheet_text(cells, Findings("file"))
 
 
+def scatter_of(cells):
+    """One class of period, and so many of height."""
+    records = records_of([0, 1], hs=np.array([0.5, (cells - 0.5) / 1000]), tp=np.full(2, 9.0))
+    wave_climate(records, settings=Climate(sectors=2, hs_step=0.001, period_step=10))
+
+
 WITH_SIZE = {
+    "Limits of Hs": lambda n: campaign(climate={"windows": {"hs": spaced(1, 3, n)}}),
+    "Return periods under": lambda n: campaign(contours={"return_periods": spaced(1, 9, n)}),
+    "`sectors`": lambda n: campaign(climate={"sectors": n}),
+    "Cells in a scatter": scatter_of,
     "Members of a structure": members,
     "Values of `direction`": lambda n: on_a_pile(direction=spaced(0, 359, n)),
     "Regular waves on a": lambda n: on_a_pile(

@@ -1,6 +1,7 @@
 """Results and a config as a release stored them. The archives are never written again.
 
 format_1.zip holds the NetCDF results of the config inside it. All of it is simulated.
+climate_1.zip holds those of a climate, contours and annual maxima, in the same way.
 """
 
 import zipfile
@@ -11,8 +12,9 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from crestline import open_result
+from crestline import open_result, plot
 from crestline._workflow.work import plan_work
+from crestline.climate import wave_climate
 from crestline.config.file import read_config_file
 from crestline.core.netcdf import FORMAT_VERSION
 from crestline.extremes import fit_hmax
@@ -52,6 +54,20 @@ def test_stored_records_keep_their_times_and_can_be_scored(stored):
     records, then = open_result(folder / "records.nc"), open_result(folder / "hmax.nc")
     assert records.time[1] == np.datetime64("2000-01-01T06:00")
     xr.testing.assert_allclose(fit_hmax(records).bias.sel(model=then.model), then.bias)
+
+
+def test_a_stored_climate_can_be_drawn_and_its_work_still_planned(tmp_path):
+    with zipfile.ZipFile(Path(__file__).with_name("climate_1.zip")) as archive:
+        archive.extractall(tmp_path)
+    plan_work(read_config_file(tmp_path / "config.yaml"))
+    then = {path.stem: open_result(path) for path in tmp_path.glob("results/campaigns/*/*.nc")}
+    now = wave_climate(then["records"], return_values=then["return_values"])
+    for name in ("scatter", "scatter_tz", "month_statistics", "window_good", "waiting"):
+        xr.testing.assert_allclose(now[name], then["climate"][name])
+    plot.scatter_diagram(then["climate"])
+    plot.contours_over_records(then["contours"], then["records"])
+    plot.storm_quantiles(then["return_values"])
+    plot.annual_maxima(open_result(tmp_path / "results/annual_maxima/maxima/return_values.nc"))
 
 
 def test_a_stored_sea_state_is_the_sea_that_was_asked_for(stored):

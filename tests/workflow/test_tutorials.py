@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 from crestline import open_result
+from crestline.climate import Climate, WeatherWindows, wave_climate
 from harness import ROOT, check_cf
 from manual import TUTORIALS, blocks, follow
 
@@ -21,7 +22,7 @@ def example(name, files, as_in_tutorial):
 
 def test_no_tutorial_is_left_out():
     names = {page.stem for page in TUTORIALS.glob("*.md")}
-    assert names == {"buoy", "archive", "pile", "jacket", "paper", "cluster"}
+    assert names == {"buoy", "archive", "metocean", "pile", "jacket", "paper", "cluster"}
 
 
 def test_a_buoys_files_give_a_titled_report_with_the_readmes_commands(tmp_path):
@@ -32,12 +33,31 @@ def test_a_buoys_files_give_a_titled_report_with_the_readmes_commands(tmp_path):
         assert line.partition("#")[0].partition('"')[0].strip() in tutorial
 
 
-def test_an_archive_gives_the_examples_return_values(tmp_path, field_data):
+def test_an_archive_gives_the_examples_return_values_and_then_a_metocean_report(
+    tmp_path, field_data
+):
     (tmp_path / "archive").symlink_to(field_data / "nsw-hmax")
     follow("archive.md", tmp_path)
     assert config_of(tmp_path) == example("design_heights.yaml", "nsw-hmax", "archive")
     answers = (tmp_path / "results/report/answers.csv").read_text()
     assert all(name in answers for name in config_of(tmp_path)["campaigns"])
+
+    # In the same folder, Sydney's records and return values are not made again.
+    follow("metocean.md", tmp_path)
+    folder = tmp_path / "results/campaigns/sydney"
+    check_cf(*(folder / f"{name}.nc" for name in ("climate", "contours", "return_values")))
+    assert "8.44 m, is little or no higher" in (tmp_path / "results/report.html").read_text()
+    # These counts were made by separate code.
+    climate = open_result(folder / "climate.nc")
+    cells = [climate.scatter.sel(hs_bin=hs, tp_bin=tp) for hs, tp in ((1, 9), (3, 11), (6, 12))]
+    assert cells == [7443, 947, 21]
+    assert climate.sector_count[1:5].values.tolist() == [12_764, 34_470, 58_924, 58_309]
+    assert climate.window_starts.values.tolist() == [175_251, 167_391]
+    assert climate.window_good.values.diagonal().tolist() == [52_248, 56_007]
+    assert "all,all,Tp,1,9,7443\n" in (folder / "scatter.csv").read_text()
+    unbridged = Climate(windows=WeatherWindows(hs=(1.5,), hours=(24,), bridge_hours=0))
+    climate = wave_climate(open_result(folder / "records.nc"), settings=unbridged)
+    assert (climate.window_good.item(), climate.window_starts.item()) == (30_446, 109_906)
 
 
 def test_a_buoys_files_give_the_examples_design_shear_and_moment(tmp_path, field_data):

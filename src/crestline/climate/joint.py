@@ -15,7 +15,8 @@ from crestline.linear.dispersion import GRAVITY
 
 Curve = Callable[[Floats], Floats]
 
-_BIN, _FEWEST_IN_BIN, _FEWEST_BINS = 0.5, 50, 4
+_BIN, _FEWEST_IN_BIN = 0.5, 50
+_FEWEST_BINS, _FEWEST_NARROW_BINS = 4, 8
 
 
 class TooFewSeas(ValueError):
@@ -106,7 +107,8 @@ def _binned(hs: Floats, period: Floats) -> Floats:
     for width in _BIN / 2 ** np.arange(6):
         own = (hs / width).astype(int)
         count = np.bincount(own)
-        if (full := np.flatnonzero(count >= _FEWEST_IN_BIN)).size >= _FEWEST_BINS:
+        full = np.flatnonzero(count >= _FEWEST_IN_BIN)
+        if full.size >= (_FEWEST_BINS if width == _BIN else _FEWEST_NARROW_BINS):
             mean, square = (np.bincount(own, x)[full] / count[full] for x in (y, y * y))
             return np.array([width * (full + 0.5), mean, np.sqrt(np.maximum(square - mean**2, 0))])
     raise TooFewSeas
