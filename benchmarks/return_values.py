@@ -92,4 +92,4 @@ if __name__ == "__main__":
         held_out(*archive)
     for climate in CLIMATES.items():
         for length in (10, 25):
-            simulated(*climate, length, int(sys.argv[1]) if sys.argv[1:] else 200)
+            simulated(*climate, length, int(sys.argv[1]) if sys.argv[1:] else 100)

@@ -131,6 +131,11 @@ def test_a_value_that_hardly_exceeds_the_largest_storm_is_warned_of():
     assert "near_largest_observed" not in [m.code for m in messages_of(found.isel(return_period=0))]
 
 
+def test_an_estimate_that_is_below_a_heavy_single_tail_is_warned_of():
+    heavy = values_of(np.where(HS > 5, 5 * (HS / 5) ** 4, HS), (1, 400))
+    assert "single_tail_higher" in codes(heavy) - codes(values_of(HS, (1, 400)))
+
+
 def test_a_filtered_archive_is_doubted_until_its_exposure_is_stated():
     filtered = np.where(HOURS // 120 % 3, np.nan, HS)
     guessed, stated = (values_of(filtered, threshold=4.5, exposure_years=x) for x in (None, 20))

@@ -44,7 +44,7 @@ loads:
 _SERIES, _TABLES = ("elevation", "pressure"), ("statistics",)
 # Each key with an example, its comment, and the kinds of file that it is for, if not for all.
 _KEYS = {
-    "hs_definition": ("hm0", "what a table's Hs is: hm0 (spectral) or h13", _TABLES),
+    "hs_definition": ("hm0", "what a table's Hs is: hm0 (spectral), h13 or h110", _TABLES),
     "sensor_height": (0.5, "of a pressure sensor, in m above the bed", ("pressure",)),
     "return_periods": ([1, 10, 100], "in years; they need several years of data", ()),
     "depth": (50, "in m; for crests, breaking, and loads in a measured sea", ()),

@@ -22,6 +22,7 @@ _THIN_MONTH = 0.5
 _MOST_ABOVE = 0.2
 _SPELL_SECONDS, _FILTERED_SHARE = (6 * 3600, 21 * 86400), 0.2
 _WELL_BEYOND, _HARDLY = 2, 1.02
+_HEAVIER = 1.05
 _SHALLOW = 0.5
 _SENSITIVE = 0.1
 # What rests on the one tail and threshold that the settings name.
@@ -72,6 +73,7 @@ def add_cautions(result: xr.Dataset, chosen: Exceedances) -> None:
     _of_reach(result, chosen)
     _of_data(result, chosen.series)
     _of_largest(result)
+    _of_heavy_tail(result)
     _of_depth(result, chosen.series.seas, chosen.storms)
     _of_consistency(result)
 
@@ -161,6 +163,24 @@ def _of_largest(result: xr.Dataset) -> None:
                 return_period=periods[close],
             )
         unwarned &= ~close
+
+
+def _of_heavy_tail(result: xr.Dataset) -> None:
+    """Two of the ensemble's three families are light, so it lags behind a truly heavy tail."""
+    periods = result["return_period"].values
+    for name, label in (("hs", "Hs"), ("hmax", "Hmax")):
+        single, ensemble = result[name].values, result[f"{name}_ensemble"].values
+        if (higher := single > _HEAVIER * ensemble).any():
+            i = np.flatnonzero(higher)[-1]
+            add_warning(
+                result,
+                "single_tail_higher",
+                f"The single tail gives a {periods[i]:g}-year {label} of {single[i]:.3g} m, above "
+                f"the {ensemble[i]:.3g} m that is estimated over all tails. Where the tail is "
+                "heavy, that estimate tends to be low: take the larger.",
+                variables=["*_ensemble*", "share_height"],
+                return_period=periods[higher],
+            )
 
 
 def _of_consistency(result: xr.Dataset) -> None:
