@@ -30,6 +30,7 @@ docs: .venv/requirements-dev.installed
 
 # ONLY=records runs one of them.
 ONLY := records text cumulants currents frames wind direction workflow
+ONLY := records text cumulants currents frames wind climate workflow
 bench: .venv/requirements-bench.installed
 	@for name in $(ONLY); do echo "== $$name"; OMP_NUM_THREADS=1 POLARS_MAX_THREADS=1 $(BIN)/python benchmarks/$$name.py || exit; done
 
