@@ -22,8 +22,9 @@ def example(name, files, as_in_tutorial):
 
 def test_no_tutorial_is_left_out():
     names = {page.stem for page in TUTORIALS.glob("*.md")}
-    assert names == {"buoy", "direction", "archive", "pile", "jacket", "paper", "cluster"}
-    assert names == {"buoy", "archive", "metocean", "pile", "jacket", "paper", "cluster"}
+    assert names == {
+        *["buoy", "direction", "archive", "metocean", "pile", "jacket", "paper", "cluster"]
+    }
 
 
 def test_a_buoys_files_give_a_titled_report_with_the_readmes_commands(tmp_path):
@@ -43,7 +44,6 @@ def test_a_spotters_card_gives_a_polar_spectrum(tmp_path, field_data):
     assert all(words in page for words in ("Beside the vendor", "estimated by MEM2", "true north"))
 
 
-def test_an_archive_gives_the_examples_return_values(tmp_path, field_data):
 def test_an_archive_gives_the_examples_return_values_and_then_a_metocean_report(
     tmp_path, field_data
 ):
