@@ -7,7 +7,7 @@ from crestline.core.files import sha256
 from crestline.core.messages import inherit
 from crestline.linear import restore_sea_state
 from crestline.loads.frame.governing import governing_sea
-from crestline.loads.frame.members import write_joint_loads, write_member_loads
+from crestline.loads.frame.members import cases_of, write_joint_loads, write_member_loads
 from crestline.loads.frame.statistics import frame_statistics
 from crestline.structures.description import restore_structure
 
@@ -23,5 +23,5 @@ with running(snakemake) as job:
     inherit(frame, sea, structure)
     job.write(sea, snakemake.output.sea)
     job.write(frame, snakemake.output.frame)
-    write_member_loads(frame, snakemake.output.members)
-    write_joint_loads(frame, snakemake.output.joints)
+    write_member_loads(cases_of(frame), snakemake.output.members)
+    write_joint_loads(cases_of(frame), snakemake.output.joints)

@@ -7,7 +7,7 @@ from _launch import running
 from crestline.config.wave_current import WaveCurrent
 from crestline.core.messages import inherit
 from crestline.current.sweep import Sweep
-from crestline.loads.frame.members import write_joint_loads, write_member_loads
+from crestline.loads.frame.members import cases_of, write_joint_loads, write_member_loads
 from crestline.loads.frame.regular import regular_frame_loads
 from crestline.structures.description import restore_structure
 
@@ -23,5 +23,5 @@ with running(snakemake) as job:
     )
     inherit(frame, waves, structure)
     job.write(frame, snakemake.output.frame)
-    write_member_loads(frame, snakemake.output.members)
-    write_joint_loads(frame, snakemake.output.joints)
+    write_member_loads(cases_of(frame), snakemake.output.members)
+    write_joint_loads(cases_of(frame), snakemake.output.joints)

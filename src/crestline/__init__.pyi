@@ -1,5 +1,6 @@
 from . import current as current
 from . import extremes as extremes
+from . import fatigue as fatigue
 from . import linear as linear
 from . import loads as loads
 from . import plot as plot

@@ -72,7 +72,8 @@ def test_the_100_year_hmax_is_unbiased_and_its_interval_covers_the_truth():
         storms = find_storms(STEP * np.arange(hs.size), hs, threshold, 48 * 3600)
         seas = Seas(hs=hs, tm01=tz_of(hs))
         maxima = StormMaxima.of(
-            HEIGHT_MODELS["forristall"], seas, STEP / tz_of(hs), storms, threshold
+            lambda some, seas=seas: HEIGHT_MODELS["forristall"](seas[some]),
+            *(STEP / tz_of(hs), storms, hs[storms.peak], threshold),
         )
         fit = PeakTail.fit(maxima.mode, maxima.threshold, 25, "generalised_pareto", 200, 0)
         values.append(maxima.return_values(np.array([100.0]), 25, fit)[0])

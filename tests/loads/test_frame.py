@@ -18,7 +18,7 @@ from crestline.current.field import RegularField
 from crestline.current.sweep import Sweep
 from crestline.linear import wavenumber
 from crestline.loads import MarineGrowth, Member, regular_wave_loads
-from crestline.loads.frame.members import write_joint_loads, write_member_loads
+from crestline.loads.frame.members import cases_of, write_joint_loads, write_member_loads
 from crestline.loads.frame.regular import regular_frame_loads
 from crestline.loads.frame.settings import Exposure
 from crestline.loads.morison import integrate
@@ -263,8 +263,8 @@ def test_the_envelope_names_what_governs_and_the_exports_add_up_to_it(tmp_path):
         abs(result["load"]).max(["period", "direction", "phase"]).values, 1e-3
     )
     assert result.envelope_direction.values[6:].tolist() == [225, 225]
-    write_member_loads(result, tmp_path / "members.csv")
-    write_joint_loads(result, tmp_path / "joints.csv")
+    write_member_loads(cases_of(result), tmp_path / "members.csv")
+    write_joint_loads(cases_of(result), tmp_path / "joints.csv")
     strips, joints = (
         pd.read_csv(
             tmp_path / f"{x}.csv", dtype={"joint": str, "start_joint": str, "end_joint": str}

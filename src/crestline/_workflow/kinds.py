@@ -254,6 +254,32 @@ WAVE_CURRENTS = Kind(
     plot_rule="plot_wave",
     plots_quickly=True,
 )
+DESIGNS = Kind(
+    section="designs",
+    wildcard="design",
+    meaning="Structures at the sites of campaigns, by name.",
+    config="config.design:Design",
+    files=(
+        File("design.nc", "The N-year loads and the air gap", "design.variables"),
+        File("design.csv", "The loads, as a table"),
+        File("member_loads.csv", "Distributed loads, at each largest shear and moment"),
+        File("joint_loads.csv", "The same as equivalent loads at the joints"),
+        File("fatigue.nc", "Equivalent loads, damage and life", "design.fatigue.result", "fatigue"),
+        File("return_values.nc", "The site's extreme waves", "extremes.long_term.variables"),
+        File("contours.nc", "Its contours", "climate.variables:CONTOURS"),
+        File("site.nc", "A working file: its sea states and storms", "design.site"),
+        File(
+            "groups.nc",
+            "A working file: loads in wave groups",
+            "design.samples:GROUPS",
+            shown=False,
+        ),
+        File("regular.nc", "A working file: loads in regular waves", "design.regular", shown=False),
+    ),
+    heading="Designs",
+    report="report.sections.designs:section",
+    plot_rule="plot_design",
+)
 WIND_WAVES = Kind(
     section="wind_waves",
     wildcard="wind_wave",
@@ -308,6 +334,7 @@ STUDIES = Kind(
 )
 
 KINDS = (
+    DESIGNS,
     CAMPAIGNS,
     ANNUAL_MAXIMA,
     SEA_STATES,

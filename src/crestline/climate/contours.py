@@ -133,6 +133,12 @@ def environmental_contours(
     return result
 
 
+def as_hm0_and_tp(contours: xr.Dataset) -> tuple[Floats, Floats]:
+    """The points of the contours, as a spectrum takes them."""
+    definition, name = contours.attrs["hs_definition"], contours.attrs["period_name"]
+    return contours["hs"].values / OVER_HM0[definition], contours["period"].values / OVER_TP[name]
+
+
 def seas_behind(contours: xr.Dataset, records: Data) -> tuple[Floats, Floats]:
     """The Hs and the period of the records, as the contours took them."""
     seas = Observed.of(records, contours.attrs["hs_definition"])

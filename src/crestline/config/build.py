@@ -178,6 +178,9 @@ def _type_for(hint: Any) -> Any:
     last, inner = options[-1], get_args(options[-1])
     if get_origin(last) is Annotated:
         return last
+    if is_dataclass(last) and options[0] is str:  # A name may stand for the keys.
+        kinds = {"name": _type_for(str), "keys": validator_of(last)}
+        return Annotated[Any, one_of(kinds, lambda x: "keys" if isinstance(x, Mapping) else "name")]
     if is_dataclass(last):
         return Annotated[Any, validator_of(last)]
     if get_origin(last) is dict:

@@ -32,7 +32,7 @@ from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import QUANTILES, check_bed_slope, checked_quantiles
 from crestline.linear.sea_state import SeaState, long_crests_needed
 from crestline.linear.sets import SeaStateSet
-from crestline.linear.spectra import SPECTRA, Spectrum
+from crestline.linear.spectra import BY_HM0_AND_TP, SPECTRA, Spectrum
 from crestline.linear.spreading import (
     USUAL_DIRECTION,
     MeasuredSpreading,
@@ -45,7 +45,6 @@ from crestline.loads.settings import Storm
 
 _SITE_KEYS = ["depth", "band_rad_s", "band_hz", "storm_hours", "quantiles", "bed_slope"]
 _SITE_KEYS += ["direction", "spreading"]
-_BY_HM0_AND_TP = ["jonswap", "pierson_moskowitz", "tma", "torsethaugen"]
 _CHECKED_AT_START = 200
 
 
@@ -132,8 +131,8 @@ class SeaStateEntry(ConfigEntry):
         for name in SPECTRA:
             keys = {"spectrum": named(name, cls), **_own("file", "encoding"), **_listed(name)}
             forms[name] = _form(name, partial(_from_formula, name), **keys)
-        for name in _BY_HM0_AND_TP:
-            title, spectrum = f"return_value_{name}", named(name, cls, name == _BY_HM0_AND_TP[0])
+        for name in BY_HM0_AND_TP:
+            title, spectrum = f"return_value_{name}", named(name, cls, name == BY_HM0_AND_TP[0])
             keys = {**_own("campaign", "return_period"), "spectrum": spectrum, **_listed(name)}
             del keys["hs"]
             forms[title] = _form(title, partial(_from_return_value, name), **keys)
@@ -258,7 +257,7 @@ def _form_of(value: object) -> str:
             raise SettingError("spectrum", "is given beside `systems`; make it one of that list")
         return "systems"
     if given.get("return_period") is not None:
-        require_choice("spectrum", name := str(name or _BY_HM0_AND_TP[0]), _BY_HM0_AND_TP)
+        require_choice("spectrum", name := str(name or BY_HM0_AND_TP[0]), BY_HM0_AND_TP)
         return f"return_value_{name}"
     if name is not None:
         require_choice("spectrum", str(name), [*SPECTRA, "table"])

@@ -356,6 +356,8 @@ SPECTRA: dict[str, type] = {
     "chinese_port_code": ChinesePortCode,
     "bohai": Bohai,
 }
+BY_HM0_AND_TP = ["jonswap", "pierson_moskowitz", "tma", "torsethaugen"]
+"""Those that a height and a period of an archive define."""
 
 
 def _require_sizes(**values: float | None) -> None:

@@ -197,7 +197,7 @@ def _check_size(dataset: xr.Dataset, diameter: float, sea: xr.Dataset) -> None:
     _check_slender(dataset, diameter / float(sea["peak_wavelength"]), "the peak", fix)
 
 
-def largest_wave(sea: xr.Dataset, storm: Storm) -> Any:
+def largest_wave(sea: Mapping[Any, Any], storm: Storm) -> Any:
     """Rayleigh's most probable."""
     return sea["hm0_band"] * np.sqrt(np.log(np.maximum(storm.seconds / sea["tm02"], 2)) / 2)
 

@@ -4,6 +4,10 @@ from .climate import scatter_diagram as scatter_diagram
 from .climate import wave_rose as wave_rose
 from .climate import weather_windows as weather_windows
 from .contours import contours_over_records as contours_over_records
+from .designs import crest_and_deck as crest_and_deck
+from .designs import damage_by_sea as damage_by_sea
+from .designs import damage_round_pile as damage_round_pile
+from .designs import loads_by_return_period as loads_by_return_period
 from .direction import beside_vendor as beside_vendor
 from .direction import direction_history as direction_history
 from .direction import polar_spectrum as polar_spectrum

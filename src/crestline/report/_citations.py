@@ -21,6 +21,20 @@ _CRESTS = (
 )
 
 METHODS: dict[str, tuple[str, str]] = {
+    "new_wave": (
+        "The most probable wave group about a crest",
+        "Tromans, Anaturk and Hagemeijer (1991). A new model for the kinematics of large ocean "
+        "waves: application as a design wave. Proceedings of the 1st ISOPE Conference.",
+    ),
+    "rainflow": (
+        "Rainflow counting",
+        "ASTM E1049. Standard Practices for Cycle Counting in Fatigue Analysis.",
+    ),
+    "dirlik": (
+        "Fatigue damage from a spectrum",
+        "Dirlik (1985). Application of computers in fatigue analysis. PhD thesis, University of "
+        "Warwick.",
+    ),
     "qartod": (
         "The meaning of the quality flags",
         "U.S. IOOS (2020). Manual for the Use of Real-Time Oceanographic Data Quality Control "

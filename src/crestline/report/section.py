@@ -56,12 +56,16 @@ class Section:
         self.part("")
         self._basis = shown
 
-    def part(self, title: str, *basis: xr.Dataset) -> None:
-        """Begin a part. What is added from here on rests on `basis`, and carries its warnings."""
+    def part(self, title: str, *basis: xr.Dataset, opens: bool = False) -> None:
+        """Begin a part. What is added from here on rests on `basis`, and carries its warnings.
+
+        One that `opens` the report stands on its first page, and not among the details.
+        """
         self.content["notes"] += [text for dataset in basis for text in notes_of(dataset)]
         self._basis = basis
         self._part: dict[str, Any] = {
             "title": title,
+            "opens": opens,
             "simulated": self.simulated or any(map(is_simulated, basis)),
             "warnings": _warnings(*basis),
             "facts": [],

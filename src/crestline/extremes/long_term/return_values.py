@@ -10,16 +10,16 @@ import xarray as xr
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.variables import labelled
-from crestline.extremes.long_term._cautions import (
+from crestline.extremes.long_term._diagnostics import ensemble_curves, observed_storms, sensitivity
+from crestline.extremes.long_term.annual.values import fitted_maxima, note_annual_fits
+from crestline.extremes.long_term.annual.years import yearly_maxima
+from crestline.extremes.long_term.associated import associated_periods
+from crestline.extremes.long_term.cautions import (
     add_cautions,
     objection_to,
     warn_of_choices,
     warn_of_threshold,
 )
-from crestline.extremes.long_term._diagnostics import ensemble_curves, observed_storms, sensitivity
-from crestline.extremes.long_term.annual.values import fitted_maxima, note_annual_fits
-from crestline.extremes.long_term.annual.years import yearly_maxima
-from crestline.extremes.long_term.associated import associated_periods
 from crestline.extremes.long_term.ensemble import ENDS, estimate_of
 from crestline.extremes.long_term.faults import warn_of_faults
 from crestline.extremes.long_term.own_table import as_records

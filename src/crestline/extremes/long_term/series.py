@@ -130,7 +130,11 @@ class Exceedances:
             if recorded:
                 waves = series.records["n_waves"].fillna(1).values.clip(min=1)
             self._maxima[quantity] = StormMaxima.of(
-                model, series.seas, waves, self.storms, self.threshold
+                lambda some: model(series.seas[some]),
+                waves,
+                self.storms,
+                self.peaks,
+                self.threshold,
             )
         return self._maxima[quantity]
 

@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 
 from crestline.core.arrays import Floats, Ints
-from crestline.extremes.models import Model
-from crestline.extremes.seas import Seas
 from crestline.extremes.tails import Tail, fit_tail, with_likely_estimates
-from crestline.extremes.weibull import LargestOf
+from crestline.extremes.weibull import LargestOf, Weibull
 
 YEAR = 365.25 * 86400
 FEWEST_STORMS = 10
@@ -102,12 +100,21 @@ class StormMaxima:
 
     @classmethod
     def of(
-        cls, model: Model, seas: Seas, waves: Floats, storms: Clusters, hs_threshold: float
+        cls,
+        single: Callable[[slice], Weibull],
+        waves: Floats,
+        storms: Clusters,
+        peak: Floats,
+        hs_threshold: float,
     ) -> "StormMaxima":
-        """Multiply the sea states' distributions through each storm. `waves` is by record."""
+        """Multiply the sea states' distributions through each storm.
+
+        `single` gives those of some records' single waves, `waves` is by record, and `peak` is each
+        storm's highest Hs.
+        """
         modes, exceedances = [], []
         for begin, end in zip(storms.begin, storms.end, strict=True):
-            largest = LargestOf(model(seas[begin:end]), waves[begin:end])
+            largest = LargestOf(single(slice(begin, end)), waves[begin:end])
             heights = largest.at(0.0).max() * np.linspace(0.999, 1.5, 26)
             log_hazard = np.log(np.maximum(largest.hazard(heights[:, None]).sum(axis=1), 1e-300))
             modes.append(np.interp(0, -log_hazard, heights))
@@ -115,7 +122,7 @@ class StormMaxima:
         mode = np.array(modes)
         # Storms were chosen by Hs, so the list is complete only above the mode that a long storm
         # with its peak at the threshold would have.
-        peak, weakest = seas.hs[storms.peak], np.argsort(seas.hs[storms.peak])[: mode.size // 3 + 1]
+        weakest = np.argsort(peak)[: mode.size // 3 + 1]
         threshold = float(np.quantile((mode * hs_threshold / peak)[weakest], 0.98))
         if (mode > threshold).sum() < FEWEST_STORMS:
             threshold = 0.999 * float(np.sort(mode)[-FEWEST_STORMS:][0])

@@ -8,6 +8,7 @@ import xarray as xr
 from crestline.core.limits import require_at_most
 from crestline.core.messages import add_note, add_warning, inherit
 from crestline.core.progress import with_progress
+from crestline.linear.description import sea_parameters
 from crestline.linear.set_description import describe_one, restore_set
 from crestline.loads.frame.sampling import Sample, group_peaks
 from crestline.loads.frame.sea import pieces_for
@@ -15,6 +16,7 @@ from crestline.loads.frame.standing import Facing, StandingFrame
 from crestline.loads.settings import Storm
 from crestline.loads.statistics.sampling import structure_grid
 from crestline.loads.statistics.spreading import expected_largest, linear_factor
+from crestline.loads.validity import largest_wave
 from crestline.second_order.harmonics import harmonics
 
 _MOST_CASES = 20_000
@@ -37,10 +39,9 @@ def governing_sea(
         stood, sea = standing.in_sea(own)
         grid = replace(harmonics(sea, np.ptp(sea.band) / _HARMONICS), headings=None)
         pieces, factor = pieces_for(stood, sea), linear_factor(sea) if sea._headings else 1
+        crest = float(largest_wave(sea_parameters(sea), storm)) / 2
         for j, direction in enumerate(stood.exposure.directions):
-            peaks = group_peaks(
-                Facing(stood, pieces, direction), grid, storm.seconds, linear=linear
-            )
+            peaks = group_peaks(Facing(stood, pieces, direction), grid, crest, linear=linear)
             quick[:, i, j] = factor * peaks[6:]
 
     shares = (quick / np.maximum(quick.max(axis=(1, 2), keepdims=True), 1e-300)).max(axis=2)

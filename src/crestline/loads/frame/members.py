@@ -1,6 +1,6 @@
 """The load on each member at a governing instant, in the forms that a structural program takes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,12 +35,14 @@ VARIABLES = {
 }
 _LEFT_OUT = "waves and current only; no weight or buoyancy"
 Case = dict[str, Any]
+LabelledCase = tuple[dict[str, Any], xr.Dataset]
+"""Some first columns of a table by their headings, and the selection of one `load_case`."""
 
 
 def load_case(facing: Facing, grid: FlowGrid | NodeFlow, nodes: int, scale: float = 1.0) -> Case:
     """The variables of one case, at the grid's instant. Each strip's load changes linearly along
     its wet part, and has the true force and moment. So do a member's two joint loads."""
-    pieces, frame, sums = facing.pieces, facing.standing.frame, facing.by_piece(grid, nodes)
+    pieces, frame, sums = facing.pieces, facing.standing.frame, facing.by_piece(grid, nodes)[0]
     force, moment, wet = scale * sums[:, :3], scale * sums[:, 3:6], sums[:, 6:7]
     from_bed = pieces.start + np.array([0, 0, facing.standing.bed_depth])
     first_moment = np.cross(moment - np.cross(from_bed, force), pieces.axis)
@@ -74,46 +76,57 @@ def together(facing: Facing, cases: Sequence[Case]) -> dict[str, Any]:
     return geometry_of(facing.standing.frame) | stacked | strips
 
 
-def write_member_loads(frame: xr.Dataset, path: PathLike) -> None:
+def cases_of(frame: xr.Dataset) -> list[LabelledCase]:
+    return [({}, frame.sel(load_case=name)) for name in CASES]
+
+
+def write_member_loads(cases: Sequence[LabelledCase], path: PathLike) -> None:
     """A row for each wet strip. An attachment has a force, and so stands among the joints too."""
-    member, (starts, ends) = frame["strip_member"].values, _ends_of(frame)
-    length = np.linalg.norm(ends - starts, axis=1)
-    names, joints = frame["member"].values, frame["joint"].values[frame["member_joint"].values]
-    rows = []
-    for name, case in _cases(frame):
+
+    def rows(case: xr.Dataset) -> Iterator[list[Any]]:
+        member, (starts, ends) = case["strip_member"].values, _ends_of(case)
+        length = np.linalg.norm(ends - starts, axis=1)
+        names, joints = case["member"].values, case["joint"].values[case["member_joint"].values]
         distance, force = case["strip_distance"].values, case["strip_force"].values
         for strip in np.flatnonzero(distance[:, 1] > distance[:, 0]):
             of, (near, far) = member[strip], distance[strip].tolist()
             resultant = (force[strip].mean(axis=0) * (far - near)).tolist()
             spread = [near, far, *force[strip].ravel().tolist()] if length[of] else [""] * 8
-            rows.append([*name, names[of], *joints[of], float(length[of]), *spread, *resultant])
+            yield [names[of], *joints[of], float(length[of]), *spread, *resultant]
+
     per_metre = [f"q{axis}_{end} (N/m)" for end in ("from", "to") for axis in AXIS]
     header = ["member", "start_joint", "end_joint", "length (m)", "from (m)", "to (m)", *per_metre]
-    _write(frame, path, [*header, *(f"f{axis} (N)" for axis in AXIS)], rows)
+    _write(cases, path, [*header, *(f"f{axis} (N)" for axis in AXIS)], rows)
 
 
-def write_joint_loads(frame: xr.Dataset, path: PathLike) -> None:
-    joints = list(zip(frame["joint"].values, frame["joint_position"].values.tolist(), strict=True))
-    rows = [
-        [*name, joint, *position, *force]
-        for name, case in _cases(frame)
-        for (joint, position), force in zip(
-            joints, case["joint_force"].values.tolist(), strict=True
-        )
-    ]
+def write_joint_loads(cases: Sequence[LabelledCase], path: PathLike) -> None:
+    def rows(case: xr.Dataset) -> Iterator[list[Any]]:
+        values = np.hstack([case["joint_position"].values, case["joint_force"].values]).tolist()
+        return ([joint, *row] for joint, row in zip(case["joint"].values, values, strict=True))
+
     header = ["joint", *(f"{axis} (m)" for axis in AXIS), *(f"f{axis} (N)" for axis in AXIS)]
-    _write(frame, path, header, rows)
+    _write(cases, path, header, rows)
 
 
-def _cases(frame: xr.Dataset) -> list[tuple[list[object], xr.Dataset]]:
-    cases = [frame.sel(load_case=name) for name in CASES]
-    return [([f"largest {x['load_case'].item()}", float(x["case_direction"])], x) for x in cases]
-
-
-def _write(frame: xr.Dataset, path: PathLike, header: list[str], rows: list[list[Any]]) -> None:
-    last = [_LEFT_OUT, *["true"] * is_simulated(frame)]
-    header = ["load_case", "direction (deg)", *header, "includes", "simulated"]
-    write_csv(path, header[: len(header) + len(last) - 2], ([*row, *last] for row in rows))
+def _write(
+    cases: Sequence[LabelledCase],
+    path: PathLike,
+    header: list[str],
+    rows: Callable[[xr.Dataset], Iterator[list[Any]]],
+) -> None:
+    last = {"includes": _LEFT_OUT} | ({"simulated": "true"} if is_simulated(cases[0][1]) else {})
+    every = (
+        [
+            *labels.values(),
+            f"largest {x['load_case'].item()}",
+            float(x["case_direction"]),
+            *row,
+            *last.values(),
+        ]
+        for labels, x in cases
+        for row in rows(x)
+    )
+    write_csv(path, [*cases[0][0], "load_case", "direction (deg)", *header, *last], every)
 
 
 def _ends_of(frame: xr.Dataset) -> Floats:

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from crestline.core.arrays import Complexes, Floats, Ints
+from crestline.core.arrays import Bools, Complexes, Floats, Ints
 from crestline.core.progress import with_progress
 from crestline.errors import SettingError
 from crestline.linear.field import DirectionalField, LinearField
@@ -39,42 +39,39 @@ _MOST_MISSED = 0.1
 _NOTHING = 1e-7
 
 
-class Sample:
-    """`tallies` has one for each of `QUANTITIES`, or None where symmetry leaves no load."""
+class FrameBlocks:
+    """The blocks of waves that a frame is sampled in."""
 
     def __init__(self, facing: Facing, grid: Harmonics, storm: Storm, *, linear: bool) -> None:
-        self._facing, self._grid, self._storm, self._linear = facing, grid, storm, linear
+        self.facing, self._grid, self._storm, self._linear = facing, grid, storm, linear
         self._centre, self._half = _extent(facing)
         omega, k, _ = grid.waves
         sea = Frequencies(omega, grid.variance, omega**0)
         self._transfer = linear_loads(facing, sea, self._centre[0])[1].T[[0, 4]]
         shear, moment = (x / max(x.max(), 1e-300) for x in np.abs(self._transfer))
         self._guides = [surface_velocity(omega, k), shear + moment, omega**0]
-        self.loaded_share = 1.0
-        if self._count(sparing=True) > _MOST_MISSED:
-            self._count(sparing=False)
 
-    def load_case(self, quantity: str, size: float) -> members.Case:
-        """The sampled peak of this resultant that is nearest to `size`, scaled to be just that."""
-        peak, step, group, row = self._peaks[list(QUANTITIES).index(quantity)]
+    def case_at(self, peaks: Floats, quantity: str, size: float) -> members.Case:
+        """That one of a resultant's `peaks` which is nearest to `size`, scaled to be just that."""
+        peak, step, group, row = peaks
         size = float(peak.max()) if math.isnan(size) else size
         best = np.abs(peak - size).argmin()
         _, waves, _ = next(islice(self._blocks(), int(group[best]), None))
         amplitudes = waves.amplitudes[int(row[best])]
         grid = self._sea(waves).instant(amplitudes, waves.shape[-1], int(step[best]))
-        case = members.load_case(self._facing, grid, NODES)
+        case = members.load_case(self.facing, grid, NODES)
         found = case["case_load"][list(QUANTITIES).index(quantity)]
-        return members.load_case(self._facing, grid, NODES, size / found if found else 1)
+        return members.load_case(self.facing, grid, NODES, size / found if found else 1)
 
     def _sea(self, waves: LinearField) -> FrameSea | DirectionalSea:
         if not isinstance(waves, DirectionalField):
             return self._long_crested
         grid = replace(self._grid, heading=waves.heading)
-        return DirectionalSea(self._facing, grid, linear=self._linear, origin=self._centre.tolist())
+        return DirectionalSea(self.facing, grid, linear=self._linear, origin=self._centre.tolist())
 
     @cached_property
     def _long_crested(self) -> FrameSea:
-        return FrameSea(self._facing, self._grid, linear=self._linear, origin=self._centre[0])
+        return FrameSea(self.facing, self._grid, linear=self._linear, origin=self._centre[0])
 
     def _watched(self, waves: LinearField) -> Complexes:
         """The surface, the linear loads, and the velocities at a few places; each of unit σ."""
@@ -95,6 +92,22 @@ class Sample:
     def _blocks(self) -> Iterator[tuple[int, LinearField, Floats]]:
         sea = RandomSea(self._grid, linear=True, anywhere=False)
         return weighted_blocks(sea, self._guides, self._storm, OF_A_STRUCTURE)
+
+
+class Sample(FrameBlocks):
+    """`tallies` has one for each of `QUANTITIES`, or None where symmetry leaves no load.
+
+    `peaks` has each block's largest of those, with its step, group and row, on (8, 4, block).
+    """
+
+    def __init__(self, facing: Facing, grid: Harmonics, storm: Storm, *, linear: bool) -> None:
+        super().__init__(facing, grid, storm, linear=linear)
+        self.loaded_share = 1.0
+        if self._count(sparing=True) > _MOST_MISSED:
+            self._count(sparing=False)
+
+    def load_case(self, quantity: str, size: float) -> members.Case:
+        return self.case_at(self.peaks[list(QUANTITIES).index(quantity)], quantity, size)
 
     def _count(self, *, sparing: bool) -> float:
         """Returns how likely it is that a storm's largest load was passed over."""
@@ -118,7 +131,7 @@ class Sample:
             peaks.append(np.stack(np.broadcast_arrays(largest, when, group, rows), axis=1))
             in_runs.append(counts[rows, at] > 1)
             loaded.append(np.mean([x.size for x in steps]) / points)
-        self._peaks, self.loaded_share = np.concatenate(peaks, axis=2), min(np.mean(loaded), 1.0)
+        self.peaks, self.loaded_share = np.concatenate(peaks, axis=2), min(np.mean(loaded), 1.0)
         each = zip(self.tallies, np.hstack(in_runs), strict=True)
         seconds = self._storm.seconds
         return _STANDS_FOR * max(x.chance_of_governing(seconds) @ low for x, low in each if x)
@@ -140,23 +153,26 @@ class Sample:
         sizes, found = np.abs(loads).max(axis=(1, 2)), list[Tally | None]()
         if not sizes.any():
             raise SettingError("structure", "is never loaded; check its levels, `cd` and `cm`")
-        of_force = sizes[:3].max() * np.array([1, 1, 1, *[self._grid.depth] * 3])
-        for load, size, usual in zip(loads, sizes, [*of_force, *of_force[2:4]], strict=True):
+        for load, nil in zip(loads, is_nil(sizes, self._grid.depth), strict=True):
             mean = np.average(load, weights=weights)
             std = math.sqrt(np.average((load - mean) ** 2, weights=weights))
             scale = max(std, np.abs(load - mean).max() / 300)
-            is_nil = size <= _NOTHING * usual
-            found.append(None if is_nil else Tally(mean, scale, self._grid.period))
+            found.append(None if nil else Tally(mean, scale, self._grid.period))
         return found
 
 
-def group_peaks(facing: Facing, grid: Harmonics, seconds: float, *, linear: bool) -> Floats:
-    """The largest of each load in the most probable group about the storm's highest crest
-    (Tromans et al. 1991), at eight phases. It can be a fifth low, so it only ranks sea states."""
+def is_nil(sizes: Floats, depth: float) -> Bools:
+    """Which of `QUANTITIES` are mere rounding, beside the largest force."""
+    arms = [1 if unit == "N" else depth for unit in QUANTITIES.values()]
+    return sizes <= _NOTHING * sizes[:3].max() * np.array(arms)
+
+
+def group_peaks(facing: Facing, grid: Harmonics, crest: float, *, linear: bool) -> Floats:
+    """The largest of each load in the most probable group about a first-order crest
+    (Tromans et al. 1991), at eight phases. It can be a fifth low, so it is never the answer."""
     sea = FrameSea(facing, grid, linear=linear, origin=(facing.low + facing.high) / 2)
     variance, omega = grid.variance.sum(), grid.waves.omega
     period = math.tau / math.sqrt(np.average(omega**2, weights=grid.variance))
-    crest = math.sqrt(2 * variance * math.log(max(seconds / period, 2)))
     turns = np.exp(1j * math.tau * np.arange(8) / 8)[:, None]
     points = math.ceil(30 * grid.period / period)
     steps = [np.arange(-15, 16) % points] * len(turns)

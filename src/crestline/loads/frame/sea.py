@@ -66,18 +66,23 @@ class FrameSea:
         self._lines = (1 if linear else 2) * grid.highest + 1
         self._rows = 4 * (self.mesh.column.count + 2)
 
-    def series(self, amplitudes: Complexes, steps: int) -> tuple[Floats, Floats]:
-        """One period of one realisation: its surface at the origin, and its loads."""
+    def series(
+        self, amplitudes: Complexes, steps: int, weights: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """One period of one realisation: its surface at the origin, and its loads.
+
+        With `weights` on (row, piece, component), the loads are those sums of the pieces' own.
+        """
         x, cycle = np.append(self.mesh.x, self.origin), Cycle(self.grid.step, steps)
         size = self._lines * x.size * self.mesh.column.count
         fix = "give a shorter duration, and further seeds for more"
         require_at_most("time_series.duration", size, _MOST_LINES, "values on its grid", fix)
         field, most = self._field(amplitudes[None], x), _COARSE_VALUES // (x.size * self._rows)
-        surface, loads = np.empty(steps), np.empty((8, steps))
+        surface, loads = np.empty(steps), np.empty((8 if weights is None else len(weights), steps))
         for part in cycle.parts(most):
             coarse = self.mesh.sampled(field.at(self._timed(part)), stretched=self.linear)
             surface[part.steps] = coarse[0, SURFACE, -1]
-            loads[:, part.steps] = self._loads(coarse[:, :, :-1].transpose(3, 2, 0, 1))
+            loads[:, part.steps] = self._loads(coarse[:, :, :-1].transpose(3, 2, 0, 1), weights)
         return surface, loads
 
     def at_steps(self, amplitudes: Complexes, points: int, steps: Sequence[Ints]) -> list[Floats]:
@@ -108,11 +113,14 @@ class FrameSea:
                 values = phases @ block.view(np.float32).reshape(-1, phases.shape[1]).T
                 yield values.astype(float).reshape(own.size, x.size, 4, -1)
 
-    def _loads(self, coarse: Floats) -> Floats:
+    def _loads(self, coarse: Floats, weights: Floats | None = None) -> Floats:
         count = max(_FINE_VALUES // self.mesh.values, 8)  # So that the grid stays in the cache.
         some = (coarse[first : first + count] for first in range(0, len(coarse), count))
         grids = (self.mesh.grid(part, stretched=self.linear) for part in some)
-        return np.hstack([self.facing.loads(grid, NODES) for grid in grids])
+        if weights is None:
+            return np.hstack([self.facing.loads(grid, NODES) for grid in grids])
+        each = (self.facing.by_piece(grid, NODES)[..., :6] for grid in grids)
+        return np.hstack([np.tensordot(weights, loads, ((1, 2), (1, 2))) for loads in each])
 
     def _field(self, amplitudes: Complexes, x: Floats) -> LinearField:
         """With a realisation for each vertical of each given one."""

@@ -118,8 +118,8 @@ class Facing:
         return with_resultants(self._summed(grid, nodes, together)[:, 0, :6].T)
 
     def by_piece(self, grid: FlowGrid | NodeFlow, nodes: int) -> Floats:
-        """At the grid's first instant, on (piece, 8), as `add_loads` gives them."""
-        return self._summed(grid, nodes, np.arange(len(self._rows)))[0]
+        """On (time, piece, 8), as `add_loads` gives them."""
+        return self._summed(grid, nodes, np.arange(len(self._rows)))
 
     def _summed(self, grid: FlowGrid | NodeFlow, nodes: int, groups: Ints) -> Floats:
         if isinstance(grid, FlowGrid):

@@ -8,7 +8,6 @@ import numpy as np
 import xarray as xr
 
 from crestline.config.build import build
-from crestline.config.current import CurrentFile
 from crestline.config.load import Load
 from crestline.core.cells import number
 from crestline.current.case import SOLVED
@@ -18,7 +17,13 @@ from crestline.plot import frames as plot
 from crestline.plot.loads import LOADS, load_tails
 from crestline.report.answers import Basis, quantity
 from crestline.report.section import Section, each
-from crestline.report.sections._load_basis import SAMPLED, still_water, wave_words
+from crestline.report.sections._load_basis import (
+    SAMPLED,
+    current_words,
+    profile_words,
+    still_water,
+    wave_words,
+)
 from crestline.report.sections._maxima import SHAPES, design_value, maxima_table, sampled
 from crestline.report.sections._spreading import factor_table
 from crestline.structures.description import growth_words
@@ -36,7 +41,7 @@ def in_a_sea(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str
     waves = frame.attrs["waves"]
     section.cite("morison", "linearised_drag", "wheeler" if waves == "linear" else waves)
     current = build(Load, {k: x for k, x in settings.items() if k != "report"}).current
-    words = f"the table {current.file}" if isinstance(current, CurrentFile) else str(current)
+    words = profile_words(current)
     theory = wave_words(frame, waves) + " and the Doppler shift" * bool(settings.get("doppler"))
     basis = Basis(
         theory=theory,
@@ -133,19 +138,13 @@ def _basis(
     basis: Basis, results: Mapping[str, xr.Dataset], settings: Mapping[str, Any], current: str
 ) -> Basis:
     level, factor = settings["water_level"], settings["kinematics_factor"]
-    if current != "no current":
-        towards, blockage = settings.get("current_towards"), settings["blockage"]
-        current = f"current: {current}, " + (
-            "with the waves" if towards is None else f"to {towards:g}°"
-        )
-        current += f", with a blockage of {blockage:g}" * (blockage != 1)
     count = results["frame"]["direction"].size
     return replace(
         basis,
         theory=f"Morison's equation in {basis.theory}"
         + f", with a kinematics factor of {factor:g}" * (factor != 1),
         water_level=still_water(float(results["frame"]["depth"]) + level, level),
-        current=current,
+        current=current_words(current, settings),
         growth=growth_words(results["structure"]),
         maximum=basis.maximum + f", from the worst of {count} directions" * (count > 1),
     )

@@ -6,6 +6,8 @@ from typing import Any
 
 import xarray as xr
 
+from crestline.config.current import CurrentFile
+from crestline.current.profiles import Current
 from crestline.report.answers import Basis
 
 SAMPLED = "± is one standard error of the sampling alone"
@@ -28,6 +30,19 @@ def still_water(depth: float, raised: float = 0) -> str:
     if raised:
         return f"{depth:g} m of water, including {raised:+g} m of tide and surge"
     return f"{depth:g} m of water, with no tide or surge added"
+
+
+def profile_words(current: Current | CurrentFile) -> str:
+    return f"the table {current.file}" if isinstance(current, CurrentFile) else str(current)
+
+
+def current_words(profile: str, settings: Mapping[str, Any]) -> str:
+    """For a structure, whose entry has these settings."""
+    if profile == "no current":
+        return profile
+    towards, blockage = settings.get("current_towards"), settings["blockage"]
+    way = "with the waves" if towards is None else f"to {towards:g}°"
+    return f"current: {profile}, {way}" + f", with a blockage of {blockage:g}" * (blockage != 1)
 
 
 def crest_level(depth: float | None, records: Container[Any] = ()) -> str:

@@ -1,0 +1,1 @@
+"""Fatigue over a site's whole climate."""
