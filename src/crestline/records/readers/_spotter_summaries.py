@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from crestline.core.arrays import Floats
-from crestline.records.directional.moments import buoy_moments
 from crestline.records.sources.file import RawFile
 from crestline.records.sources.north import to_true_north
 from crestline.records.sources.options import ReadOptions
@@ -98,6 +97,8 @@ def has_spectra(file: RawFile) -> bool:
 
 def card_spectra(file: RawFile) -> VendorTable:
     """A row has the cross-spectra of each bin in mm², from segments that overlap by half."""
+    from crestline.records.directional.moments import buoy_moments
+
     rows = [line.rstrip(", ").split(",") for line in file.text().decode().split("\n")[1:]]
     bins = (max(map(len, rows)) - _LEADING_FIELDS) // _FIELDS_IN_A_BIN
     width = _LEADING_FIELDS + bins * _FIELDS_IN_A_BIN
