@@ -77,7 +77,7 @@ def _highest_sea(section: Section, results: Mapping[str, xr.Dataset], zone: str)
                 for row in rows
                 if row["hm0"] > _SMALLEST_SHOWN * sea["hm0"]
             ),
-            name="systems",
+            name="highest_systems",
         )
 
 
@@ -119,7 +119,7 @@ def show_vendor(section: Section, comparison: xr.Dataset) -> None:
         "gives that. The notes give the known reasons for a difference, and vendor.csv each row.",
         ["Source", "Statistic", "Records", "Bias", "Bias (%)", "Scatter"],
         map(cells, pairs),
-        name="vendor",
+        name="vendor_summary",
         about=pairs,
     )
     section.figure("vendor", plot.beside_vendor(comparison))
