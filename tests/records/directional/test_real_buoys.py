@@ -6,10 +6,12 @@ from functools import partial
 import numpy as np
 import pytest
 
+from crestline import CrestlineError
 from crestline.core.stream import collected
 from crestline.records import Cutting, ReadOptions, Spectral, Surface, analyse
 from crestline.records.analysis.spectra import estimate_spectra
 from crestline.records.campaign import cut_shard
+from crestline.records.directional.spectra import require_directions
 from crestline.records.planning.index import index_files
 from crestline.records.planning.plan import BURST, WHOLE, WINDOW
 from crestline.records.readers import open_source
@@ -81,3 +83,14 @@ def test_sound_records_keep_their_directions(field_data, files, north):
     assert records.north == north
     assert (sound.direction_flag <= 3).all()
     assert 0.85 < sound.check_ratio.median() < 1.3
+
+
+@pytest.mark.parametrize(
+    ("file", "reason"),
+    [("nortek-awac/test_data.wad", "has no heading"), ("wafo/sea.dat", "horizontal_columns")],
+)
+def test_a_source_with_no_heading_is_refused_for_direction_with_the_reason(
+    field_data, file, reason
+):
+    with pytest.raises(CrestlineError, match=reason):
+        require_directions(analyse(field_data / file), "directional")
