@@ -128,7 +128,7 @@ def test_tp_and_tz_give_the_same_design_seas_where_one_follows_from_the_other(me
 def test_a_sheltered_site_has_a_joint_model_too():
     big, small = (FITS["haselsteiner"](factor * HS, TZ).contour(3, 8) for factor in (1, 1 / 10))
     assert small[0] == pytest.approx(big[0] / 10, rel=1e-3)
-    assert small[1] == pytest.approx(big[1], rel=0.03)
+    assert small[1][0] == pytest.approx(2 + 3 * np.sqrt(10 * small[0][0]), rel=0.02)
 
 
 @pytest.mark.parametrize(
