@@ -31,7 +31,7 @@ KINDS = {
 
 def codes_of(hs: Floats) -> set[str]:
     series = series_of(records_of(hs), Storms(draws=300), None, None, None, 0.01)
-    warn_of_faults(result := xr.Dataset({"trial_period": 50.0}), Exceedances.of(series))
+    warn_of_faults(result := xr.Dataset(), Exceedances.of(series), 50)
     return {message.code for message in messages_of(result)}
 
 

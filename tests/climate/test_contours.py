@@ -141,6 +141,13 @@ def test_records_that_cannot_give_a_contour_say_why(size, columns, why):
     assert why in found.warnings
 
 
+def test_a_contour_of_clipped_storms_is_warned_of_without_return_values():
+    sound, clipped = (records_of(HOURS, hs=np.minimum(HS, top), tz=TZ) for top in (99, 5.5))
+    assert "ceiling" in codes(environmental_contours(clipped)) - codes(
+        environmental_contours(sound)
+    )
+
+
 def test_keys_that_would_be_ignored_are_refused():
     with pytest.raises(CrestlineError, match="not used by direct_iform"):
         Contours(model="dnv")

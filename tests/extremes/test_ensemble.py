@@ -30,7 +30,7 @@ def checked(hs, hours=HOURS, **more):
 
 def faults_in(hs, **more):
     series = series_of(checked(hs, **more), Storms(draws=200), None, None, None, 0.01)
-    warn_of_faults(result := xr.Dataset({"trial_period": 50.0}), Exceedances.of(series))
+    warn_of_faults(result := xr.Dataset(), Exceedances.of(series), 50)
     return codes(result)
 
 

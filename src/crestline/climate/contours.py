@@ -16,11 +16,14 @@ from crestline.core.messages import add_messages, add_note, add_warning, inherit
 from crestline.core.variables import labelled
 from crestline.errors import SettingError
 from crestline.extremes.long_term.associated import STEEPEST_SEA
-from crestline.extremes.long_term.faults import FAULTS
-from crestline.extremes.long_term.storms import YEAR
+from crestline.extremes.long_term.faults import FAULTS, warn_of_faults
+from crestline.extremes.long_term.series import Exceedances, series_of
+from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR
+from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import (
     FEWEST_YEARS,
     LONGEST_REACH,
+    Storms,
     checked_return_periods,
     reach_warnings,
 )
@@ -52,7 +55,7 @@ def environmental_contours(
         The method, and the return periods.
     return_values
         The result of :func:`~crestline.extremes.return_values` for the same records. It gives the
-        years observed and its warnings of faulty storms, and each contour is compared with it.
+        years observed, and each contour is compared with it.
     hs_definition
         "hm0", "h13" or "h110". Your own table needs it, unless the name of its column says which.
 
@@ -130,6 +133,10 @@ def environmental_contours(
     _warn_of_fit(result)
     if return_values is not None:
         _compare(result, return_values)
+    elif np.isfinite(drawn := values["top_hs"]).any():
+        series = series_of(seas.records, Storms(), seas.definition, None, None, BED_SLOPE)
+        if (storms := Exceedances.of(series)).peaks.size >= FEWEST_STORMS:
+            warn_of_faults(result, storms, asked[np.isfinite(drawn)][-1])
     return result
 
 

@@ -101,7 +101,7 @@ FITS = {"dnv": fit_dnv, "haselsteiner": fit_haselsteiner}
 
 
 def _binned(hs: Floats, period: Floats) -> Floats:
-    """The centre, and the mean and deviation of ln T, of each class of Hs that is well filled."""
+    """The Hs, and the mean and deviation of ln T, of each class of Hs that is well filled."""
     y = np.log(period)
     # A sheltered site needs narrower classes.
     for width in _BIN / 2 ** np.arange(6):
@@ -109,8 +109,10 @@ def _binned(hs: Floats, period: Floats) -> Floats:
         count = np.bincount(own)
         full = np.flatnonzero(count >= _FEWEST_IN_BIN)
         if full.size >= (_FEWEST_BINS if width == _BIN else _FEWEST_NARROW_BINS):
-            mean, square = (np.bincount(own, x)[full] / count[full] for x in (y, y * y))
-            return np.array([width * (full + 0.5), mean, np.sqrt(np.maximum(square - mean**2, 0))])
+            h, mean, square = (np.bincount(own, x)[full] / count[full] for x in (hs, y, y * y))
+            # The published fits take the centres, although a class's seas lie below its centre.
+            at = width * (full + 0.5) if width == _BIN else h
+            return np.array([at, mean, np.sqrt(np.maximum(square - mean**2, 0))])
     raise TooFewSeas
 
 

@@ -25,6 +25,7 @@ _WELL_BEYOND, _HARDLY = 2, 1.02
 _HEAVIER = 1.05
 _SHALLOW = 0.5
 _SENSITIVE = 0.1
+_OF_THE_ENSEMBLE = ["*_ensemble*", "share_height"]
 # What rests on the one tail and threshold that the settings name.
 _RESTING_ON = {
     name: [f"t*_{name}", f"curve_{name}", *(x + end for x in own for end in ENDS)]
@@ -149,7 +150,7 @@ def _of_largest(result: xr.Dataset) -> None:
     periods, years = result["return_period"].values, float(result["years_of_data"])
     largest = float(result["storm_hs"].max())
     unwarned = periods >= _WELL_BEYOND * years
-    for name, variables in (("hs_ensemble", []), ("hs", _RESTING_ON["hs"])):
+    for name, more in (("hs_ensemble", _OF_THE_ENSEMBLE), ("hs", [])):
         close = unwarned & (result[name].values < _HARDLY * largest)
         if close.any():
             i, by = np.flatnonzero(close)[-1], " by the single tail" * (name == "hs")
@@ -159,7 +160,7 @@ def _of_largest(result: xr.Dataset) -> None:
                 f"The {periods[i]:g}-year Hs{by}, {result[name].values[i]:.2f} m, is little or no "
                 f"higher than the {largest:.2f} m that was observed in only {years:.1f} years. "
                 "A longer record may well exceed it.",
-                variables=variables,
+                variables=_RESTING_ON["hs"] + more,
                 return_period=periods[close],
             )
         unwarned &= ~close
@@ -178,7 +179,7 @@ def _of_heavy_tail(result: xr.Dataset) -> None:
                 f"The single tail gives a {periods[i]:g}-year {label} of {single[i]:.3g} m, above "
                 f"the {ensemble[i]:.3g} m that is estimated over all tails. Where the tail is "
                 "heavy, that estimate tends to be low: take the larger.",
-                variables=["*_ensemble*", "share_height"],
+                variables=_OF_THE_ENSEMBLE,
                 return_period=periods[higher],
             )
 

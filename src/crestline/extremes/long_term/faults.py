@@ -35,11 +35,12 @@ _MOVED, _STANDS_OUT, _WIDE_STEP = 1.05, 1.4, 4
 _EXCLUDE = "If it is a fault, list it under `exclude`."
 
 
-def warn_of_faults(result: xr.Dataset, chosen: Exceedances) -> None:
+def warn_of_faults(result: xr.Dataset, chosen: Exceedances, period: float) -> None:
+    """`period` is the return period by which one storm's influence is judged."""
     _of_gaps(result, chosen)
     _of_ceiling(result, chosen)
     _of_sudden_peaks(result, chosen)
-    _of_one_storm(result, chosen)
+    _of_one_storm(result, chosen, np.array([period]))
     _of_populations(result, chosen)
 
 
@@ -121,7 +122,7 @@ def _is_sudden(seconds: Floats, share: Floats) -> bool:
     return bool(width <= _SUDDEN_SECONDS or (rises.any() and falls.any()))
 
 
-def _of_one_storm(result: xr.Dataset, chosen: Exceedances) -> None:
+def _of_one_storm(result: xr.Dataset, chosen: Exceedances, period: Floats) -> None:
     peaks, settings = np.sort(chosen.peaks), chosen.series.settings
     if peaks.size <= FEWEST_STORMS or peaks[-1] < _STANDS_OUT * peaks[-2]:
         return
@@ -129,7 +130,6 @@ def _of_one_storm(result: xr.Dataset, chosen: Exceedances) -> None:
     first, *others = _spacings(peaks[::-1], 0)[:16]
     if first < _WIDE_STEP * np.mean(others):
         return
-    period = np.array([float(result["trial_period"])])
     rest = TailEnsemble.fit(
         peaks[:-1], chosen.threshold, chosen.series.years, settings.draws, settings.seed
     )

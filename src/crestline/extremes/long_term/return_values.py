@@ -165,7 +165,7 @@ def return_values(
             "periods, name it in statistics_columns.",
             variables=["*hmax*", "*crest*", "tp*", "wave_period*"],
         )
-    warn_of_faults(result, chosen)
+    warn_of_faults(result, chosen, trial)
     add_cautions(result, chosen)
     warn_of_choices(result, trials)
     note_annual_fits(result, annual.skew_ratio)

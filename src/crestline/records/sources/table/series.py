@@ -132,7 +132,7 @@ def _refuse_results(table: Table, found: Findings) -> None:
         raise NotWaveData(
             found.label,
             f"holds wave statistics or a spectrum ({', '.join(headings[:6])}), not a series "
-            "of elevations. To use its statistics, set `hs_definition` to hm0 or h13 (and "
+            "of elevations. To use its statistics, set `hs_definition` to hm0, h13 or h110 (and "
             "`statistics_columns` for unusual names); if one column is a series, set `column`",
         )
 
