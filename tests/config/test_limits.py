@@ -210,11 +210,13 @@ WITH_SIZE = {
     "`sample_blocks` ×": lambda n: load(z=levels(100), sample_blocks=share(n, 100)),
     "`sample_blocks`": lambda n: load(sample_blocks=n),
     "Sea states of a set": history,
-    "Wave `systems`": lambda n: {
-        "sea_states": {
-            "s": {"depth": 30, "systems": [{"spectrum": "jonswap", "hs": 1, "tp": 8}] * n}
+    "Wave `systems`": lambda n: plan_work(
+        {
+            "sea_states": {
+                "s": {"depth": 30, "systems": [{"spectrum": "chinese_port_code", "hs": 1}] * n}
+            }
         }
-    },
+    ),
     "Layers": lambda n: load(
         pile={"marine_growth": [{"thickness": 0.1, "top": -i, "bottom": -i - 1} for i in range(n)]}
     ),

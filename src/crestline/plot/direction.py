@@ -38,7 +38,7 @@ def polar_spectrum(spectra: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
     ----------
     spectra
         One time of a campaign's `directional.nc`; or of its `spectra.nc`, whose moments then give
-        the spectrum by MEM2.
+        the spectrum by MEM2; or the `spectrum.nc` of a short-crested sea state.
     time_zone
         The zone of the time that is shown, as in `Asia/Shanghai` or `+08:00`.
 
@@ -54,6 +54,8 @@ def polar_spectrum(spectra: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
         spectra = crestline.open_result("results/campaigns/buoy/directional.nc")
         figure = crestline.plot.polar_spectrum(spectra.isel(time=0))
     """
+    if "directional_density" in spectra:
+        return _of_sea_state(spectra)
     if spectra["time"].size != 1:
         raise CrestlineError("polar_spectrum draws one record; choose it, as in .isel(time=0)")
     spectra = along_time(spectra)
@@ -69,6 +71,27 @@ def polar_spectrum(spectra: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
         f"The spectrum by direction, {origin}. Waves come from the side on which they are drawn, "
         f"with {NORTH_WORDS[spectra.attrs['north']]} at the top. Long waves are near the centre."
     )
+    figure, hm0 = _polar(caption, frequency, spectra["bandwidth"].values, direction, efth)
+    zone = zone_for(spectra, time_zone)
+    figure.axes[0].set_title(f"{when(spectra['time'], zone)}, Hm0 {number(hm0)} m")
+    return figure
+
+
+def _of_sea_state(sea: xr.Dataset) -> Plot:
+    caption = (
+        "The spectrum by direction, in its band. Waves come from the side on which they are drawn, "
+        "with north at the top. Long waves are near the centre."
+    )
+    omega = np.linspace(float(sea["band_low"]), float(sea["band_high"]), 200)
+    efth = 2 * np.pi * sea["directional_density"].interp(omega=omega).fillna(0).values
+    frequency = omega / (2 * np.pi)
+    return _polar(caption, frequency, np.gradient(frequency), sea["bearing"].values, efth)[0]
+
+
+def _polar(
+    caption: str, frequency: Floats, bandwidth: Floats, direction: Floats, efth: Floats
+) -> tuple[Plot, float]:
+    """Also gives Hm0."""
     figure, axes = panels(caption, height=4.6, subplot_kw={"projection": "polar"})
     half = np.gradient(frequency) / 2 if frequency.size > 1 else frequency / 2
     rims = np.r_[frequency[0] - half[0], frequency + np.append(np.diff(frequency) / 2, half[-1])]
@@ -84,7 +107,7 @@ def polar_spectrum(spectra: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
     )
     figure.colorbar(mesh, label="Density (m²/Hz/degree)", extend="min", shrink=0.85, pad=0.03)
     axes.set_anchor("C")
-    variance = np.cumsum(efth.sum(axis=1) * spectra["bandwidth"].values)
+    variance = np.cumsum(efth.sum(axis=1) * bandwidth)
     reach = min(1.15 * rims[1:][variance.searchsorted(_VARIANCE_SHOWN * variance[-1])], rims[-1])
     axes.set(theta_zero_location="N", theta_direction=-1, ylim=(0, reach))
     axes.set_thetagrids(range(0, 360, 45), _COMPASS)
@@ -100,10 +123,7 @@ def polar_spectrum(spectra: xr.Dataset, *, time_zone: str = "UTC") -> Plot:
     )
     axes.grid(True, color="0.45", lw=0.4)
     axes.set_axisbelow(False)
-    hm0 = 4 * np.sqrt(variance[-1] * 360 / direction.size)
-    zone = zone_for(spectra, time_zone)
-    axes.set_title(f"{when(spectra['time'], zone)}, Hm0 {number(hm0)} m")
-    return figure
+    return figure, 4 * np.sqrt(variance[-1] * 360 / direction.size)
 
 
 @plotted

@@ -9,6 +9,7 @@ import xarray as xr
 from crestline.core.cells import number
 from crestline.extremes.models import CREST_MODELS, HEIGHT_MODELS
 from crestline.plot import sea_states as plot
+from crestline.plot.direction import polar_spectrum
 from crestline.report.answers import Basis, quantity, quantity_in
 from crestline.report.section import Section, among, each
 from crestline.report.sections._load_basis import crest_level
@@ -54,6 +55,8 @@ def _show_spectrum(section: Section, spectrum: xr.Dataset, water: str) -> None:
         words = f"from {float(spectrum['direction']):.0f}°"
         section.fact("Direction", f"{words}, with a spread of {value['directional_spread']}°")
     section.figure("spectrum", plot.spectrum(spectrum))
+    if "directional_density" in spectrum:
+        section.figure("polar_spectrum", polar_spectrum(spectrum))
 
 
 def _show_set(section: Section, sea_states: xr.Dataset, water: str) -> None:
