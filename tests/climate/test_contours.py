@@ -128,7 +128,7 @@ def test_tp_and_tz_give_the_same_design_seas_where_one_follows_from_the_other(me
 def test_a_sheltered_site_has_a_joint_model_too():
     big, small = (FITS["haselsteiner"](factor * HS, TZ).contour(3, 8) for factor in (1, 1 / 10))
     assert small[0] == pytest.approx(big[0] / 10, rel=1e-3)
-    assert small[1] == pytest.approx(big[1], rel=0.03)
+    assert small[1][0] == pytest.approx(2 + 3 * np.sqrt(10 * small[0][0]), rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -139,6 +139,13 @@ def test_records_that_cannot_give_a_contour_say_why(size, columns, why):
     found = environmental_contours(records_of(HOURS[:size], hs=HS[:size], **columns))
     assert found.hs.isnull().all()
     assert why in found.warnings
+
+
+def test_a_contour_of_clipped_storms_is_warned_of_without_return_values():
+    sound, clipped = (records_of(HOURS, hs=np.minimum(HS, top), tz=TZ) for top in (99, 5.5))
+    assert "ceiling" in codes(environmental_contours(clipped)) - codes(
+        environmental_contours(sound)
+    )
 
 
 def test_keys_that_would_be_ignored_are_refused():
