@@ -29,7 +29,7 @@ docs: .venv/requirements-dev.installed
 	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning docs site
 
 # ONLY=records runs one of them.
-ONLY := records text cumulants currents frames wind direction climate workflow
+ONLY := records text cumulants currents frames wind direction climate designs workflow
 bench: .venv/requirements-bench.installed
 	@for name in $(ONLY); do echo "== $$name"; OMP_NUM_THREADS=1 POLARS_MAX_THREADS=1 $(BIN)/python benchmarks/$$name.py || exit; done
 

@@ -22,6 +22,20 @@ sea_states:
 
 structures:
   structure: {members: {start: [0, 0, -40], end: [4, 2, 12], diameter: [2, 1]}}
+  pile: {monopile: {diameter: 2, bottom: -40}}
+
+designs:
+  design:
+    campaign: campaign
+    structure: pile
+    return_periods: [1]
+    waves: linear
+    theory: linear
+    sample_blocks: 512
+    deck_level: 15
+    wind: {wind_speed: 25, areas: [{area: 100, z: 20}]}
+    load_factors: {waves: 1.35}
+    fatigue: {wall_thickness: 0.04, natural_period: 3, damping_ratio: 0.05}
 
 loads:
   spread: {sea_state: spread, diameter: 1.2, z: [-5], axis: 270, sample_blocks: 512, pile: {}, time_series: {duration: 60}}

@@ -78,6 +78,13 @@ def sea(**keys):
     plan_work({"sea_states": {"a": SEA | keys}})
 
 
+def design(**keys):
+    pile = {"monopile": {"diameter": 2, "bottom": -30}}
+    site = {"simulate": {"records": 10}, "depth": 30}
+    entry = {"campaign": "site", "structure": "pile"} | keys
+    plan_work({"campaigns": {"site": site}, "structures": {"pile": pile}, "designs": {"a": entry}})
+
+
 def entry(section, **usual):
     return lambda **keys: plan_work({"sea_states": {"sea": SEA}, section: {"a": usual | keys}})
 
@@ -220,6 +227,11 @@ WITH_SIZE = {
     "Layers": lambda n: load(
         pile={"marine_growth": [{"thickness": 0.1, "top": -i, "bottom": -i - 1} for i in range(n)]}
     ),
+    "A design's `return": lambda n: design(return_periods=spaced(1, 100, n)),
+    "Its water levels": lambda n: design(water_level=spaced(0, 2, n)),
+    "Its `areas`": lambda n: design(wind={"wind_speed": 30, "areas": [{"area": 1, "z": 20}] * n}),
+    "Its fatigue's `exponents`": lambda n: design(fatigue={"exponents": spaced(3, 6, n)}),
+    "Its fatigue's levels": lambda n: design(fatigue={"wall_thickness": 0.05, "z": levels(n)}),
     "`nodes`": lambda n: load(response={"cantilever": CANTILEVER | {"nodes": n}}),
     "Samples in a load's": lambda n: load(time_series={"duration": n / 4}),
     "Values in it": lambda n: load(z=levels(3), time_series={"duration": share(n, 10) / 4}),

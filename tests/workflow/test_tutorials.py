@@ -23,7 +23,17 @@ def example(name, files, as_in_tutorial):
 def test_no_tutorial_is_left_out():
     names = {page.stem for page in TUTORIALS.glob("*.md")}
     assert names == {
-        *["buoy", "direction", "archive", "metocean", "pile", "jacket", "paper", "cluster"]
+        *[
+            "design",
+            "buoy",
+            "direction",
+            "archive",
+            "metocean",
+            "pile",
+            "jacket",
+            "paper",
+            "cluster",
+        ]
     }
 
 

@@ -65,7 +65,7 @@ def add_air_gap(design: xr.Dataset, site: xr.Dataset, brief: Brief, deck: float 
             f"The crest of {periods[hit][0]:,.0f} years reaches the deck at z = {deck:g} m. No "
             "load here includes waves in the deck.",
             crest_period=periods[hit],
-            return_period=periods[hit],
+            **({} if periods[hit][0] <= design["return_period"].max() else scope),
         )
 
 

@@ -20,7 +20,7 @@ _NEAREST_STORMS = 10
 _OVER_THE_MODE = (
     1.05  # The root of an N-year load, over that of the mode of the storm that gives it.
 )
-_OF_THE_TOP = 0.5
+_OF_THE_TOP, _MOST_OVER_OBSERVED = 0.5, 1.6
 
 
 class GoverningSea(NamedTuple):
@@ -80,6 +80,9 @@ class LongTerm:
         peaks = [begin + storms.sizes[begin:end, 0].argmax() for begin, end in spans]
         hm0 = float(np.exp(np.mean(np.log(seas.hm0[peaks]) + short[nearest])))
         tp = float(np.exp(np.mean(np.log(seas.tp[peaks]) + short[nearest] / 2)))
+        # A load that the groups hardly follow would be scaled to a sea that cannot occur.
+        lowered = min(_MOST_OVER_OBSERVED * seas.hm0.max() / hm0, 1)
+        hm0, tp = float(hm0 * lowered), float(tp * lowered**0.5)
         bearings = self._of_storms[level].direction[peaks, quantity]
         typical = bearings[np.cos(np.radians(bearings[:, None] - bearings)).sum(axis=1).argmax()]
         return possible(GoverningSea(level, hm0, tp, float(typical)))

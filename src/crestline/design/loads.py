@@ -21,7 +21,7 @@ from crestline.loads.frame.members import QUANTITY, UNIT
 from crestline.loads.frame.standing import QUANTITIES
 
 METHODS = ("storms", "contour", "regular_wave")
-_WELL_INSIDE = 5
+_WELL_INSIDE = 4
 _MOST_DRAWS = 1000
 _LEAST_CHECKED_SHARE = 0.7
 _BY_LOAD = "quantity return_period"
@@ -94,6 +94,10 @@ def design_loads(
             for load, ratio in zip(by_method[0, 1:], heights, strict=True)
         )
         found[f"load{end}"] = np.stack([found[f"load{end}"], *scaled])
+    # Each load has its own tail, so a component could come out above its resultant by chance.
+    for name in ("load", "load_low", "load_high"):
+        for parts, whole in ((slice(0, 2), SHEAR), (slice(3, 5), MOMENT)):
+            found[name][:, parts] = np.minimum(found[name][:, parts], found[name][:, [whole]])
     for name in (name for name in found if "load" in name):
         found[name] = np.where(table.is_nil[:, None], 0 * found[name], found[name])
     for name in (name for name in found if "load" not in name):

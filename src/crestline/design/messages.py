@@ -13,6 +13,7 @@ from crestline.loads.frame.validity import check_in_sea
 from crestline.loads.settings import Storm
 
 AIM = 0.03
+_OF_LOADS = ("load", "load_low", "load_high")
 
 
 def describe_design(
@@ -31,11 +32,11 @@ def describe_design(
     add_messages(
         design,
         (
-            replace(m, variables=(), coordinates={**m.coordinates, "method": ["contour"]})
+            replace(m, variables=_OF_LOADS, coordinates={**m.coordinates, "method": ["contour"]})
             for m in of_contours
         ),
     )
-    add_messages(design, messages_of(regular))
+    add_messages(design, (replace(m, variables=_OF_LOADS) for m in messages_of(regular)))
     _describe_methods(design, brief, site.sizes["storm"])
     _check_seas(design, brief)
     _check_correction(design)
@@ -114,4 +115,5 @@ def _check_correction(design: xr.Dataset) -> None:
             f"is {AIM:.0%}. Check the governing seas with an entry under `loads`.",
             quantity=names,
             method=["storms", "contour"],
+            variables=_OF_LOADS,
         )

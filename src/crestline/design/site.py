@@ -16,11 +16,12 @@ from crestline.extremes.long_term.cautions import objection_to
 from crestline.extremes.long_term.ensemble import ENDS, estimate_of
 from crestline.extremes.long_term.return_values import return_values
 from crestline.extremes.long_term.series import Exceedances, in_order, series_of
-from crestline.extremes.long_term.storms import YEAR, Clusters
+from crestline.extremes.long_term.storms import Clusters
 from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import Storms
 from crestline.linear.dispersion import GRAVITY, group_velocity
 from crestline.records.common.ratios import OVER_HM0, TZ_OVER_TP
+from crestline.records.common.schedule import data_return
 from crestline.records.sources.north import NORTH_WORDS
 
 CREST_PERIODS = (100.0, 1000.0, 10_000.0)
@@ -44,7 +45,7 @@ VARIABLES = {
     "storm_end": variable("storm", "position after its last record", "1"),
     "storm_threshold": variable("", "Hm0 that a storm exceeds", "m"),
     "years_of_data": variable("", "time with usable records", _YEARS),
-    "years_spanned": variable("", "time from the first usable record to the last", _YEARS),
+    "data_return": variable("", "share of the campaign's span that has usable records", "1"),
     **CRESTS,
 }
 
@@ -135,7 +136,7 @@ def survey_site(
         "storm_time": kept["time"].values[chosen.storms.peak],
         "storm_threshold": chosen.threshold * to_hm0,
         "years_of_data": series.years,
-        "years_spanned": (np.ptp(series.seconds) + series.interval[-1]) / YEAR,
+        "data_return": data_return(records),
         "crest_period": crest_periods,
     }
     found |= {f"storm_{name}": x.astype(np.int32) for name, x in vars(chosen.storms).items()}

@@ -79,7 +79,7 @@ class Frequencies:
 
     def spectrum(self, transfer: Any) -> Floats:
         each = (np.abs(transfer).T ** 2 * self.density).T
-        return each.reshape(-1, self._repeats, *each.shape[1:]).sum(axis=1).clip(0)
+        return each.reshape(self.distinct.size, self._repeats, *each.shape[1:]).sum(axis=1).clip(0)
 
     def std(self, transfer: Any) -> Floats:
         return np.sqrt(self.width[:: self._repeats] @ self.spectrum(transfer))

@@ -77,7 +77,7 @@ def crest_and_deck(design: xr.Dataset) -> Plot:
         design = crestline.open_result("results/designs/uls/design.nc")
         figure = crestline.plot.crest_and_deck(design)
     """
-    caption = f"The crest at one point, on the highest still water, with its {design.confidence:.0%} interval."
+    caption = f"The crest on the highest still water, with its {design.confidence:.0%} interval."
     figure, axes = panels(caption, height=2.8)
     periods, raised = design["crest_period"], design["crest_level"] - design["crest"]
     axes.fill_between(

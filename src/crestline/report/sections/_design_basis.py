@@ -44,16 +44,17 @@ def show_basis(
 ) -> None:
     design, site, waves = results["design"], results["site"], results["return_values"]
     section.part("Design basis", design, *among(results, "fatigue"), opens=True)
+    members = results["structure"].sizes["member"]
     years, times = float(site["years_of_data"]), site["storm_time"].dt.year.values
     section.fact("Site", f"The campaign {settings['campaign']}, in {basis.water_level}")
     section.fact(
         "Data",
-        f"{years:.1f} years, which is {min(years / float(site['years_spanned']), 1):.0%} of their span. "
+        f"{years:.1f} years, with a data return of {float(site['data_return']):.0%}. "
         f"{times.size:,} storms from {times[0]} to {times[-1]}",
     )
     section.fact(
         "Structure",
-        f"{settings['structure']}: {results['structure'].sizes['member']:,} members, with {basis.growth}",
+        f"{settings['structure']}: {members:,} members, with {basis.growth}",
     )
     section.fact("Why the loads differ", _reasons(design, settings))
     if "air_gap" in design:
@@ -108,15 +109,15 @@ def load_table(section: Section, design: xr.Dataset, quantities: Sequence[str], 
             scaled, unit = in_unit(design, load)
             storms, *others = each(scaled, "method").values()
             cells = [
-                with_interval(storms, "load", ".4g"),
-                *(number(x["load"], ".4g") for x in others),
+                with_interval(storms, "load", ".3g"),
+                *(number(x["load"], ".3g") for x in others),
             ]
             rows.append(
                 [
                     f"{LOADS.get(key, key.title())} ({unit})",
                     f"{period:g}",
                     *cells,
-                    *(number(storms[x], ".4g") for x in apart),
+                    *(number(storms[x], ".3g") for x in apart),
                 ]
             )
             about.append(load[["load"]])
@@ -147,9 +148,7 @@ def _reasons(design: xr.Dataset, settings: Mapping[str, Any]) -> str:
     known = design["load"].sel({"method": "storms", "quantity": "moment"}).dropna("return_period")
     row = design.sel(quantity="moment", return_period=known["return_period"].values[-1])
     _, contour, regular = row["load"].values / known.values[-1] - 1
-    text = (
-        "The storms' value counts every storm, and the chance of a large wave in any of its hours."
-    )
+    text = "The storms' value counts the chance of a large wave in every hour of every storm."
     if np.isfinite(contour):
         text += (
             f" The contour takes one sea, so its {float(row['return_period']):g}-year moment is "
@@ -158,8 +157,8 @@ def _reasons(design: xr.Dataset, settings: Mapping[str, Any]) -> str:
         )
     if np.isfinite(regular):
         text += (
-            f" The regular wave is {_than(regular)}: it has the flow of a steady wave, at its worst "
-            "period and direction together."
+            f" The regular wave is {_than(regular)}: it has the flow of a steady wave, at its "
+            "worst period and direction together."
         )
     return text
 
@@ -178,7 +177,11 @@ def _assumptions(
     elif results["site"]["direction"].isnull().all():
         direction = "the worst heading, as the archive has no directions"
     cd, cm = (
-        " to ".join(dict.fromkeys(f"{f(structure[x].values):.3g}" for f in (np.nanmin, np.nanmax)))
+        " to ".join(
+            dict.fromkeys(
+                f"{f(structure['station_' + x].values):.3g}" for f in (np.nanmin, np.nanmax)
+            )
+        )
         for x in ("cd", "cm")
     )
     parts = [
@@ -196,7 +199,7 @@ def _assumptions(
         parts.append(f"a steady wind of {', '.join(f'{x:g}' for x in entry.wind.speeds)} m/s")
     factors = entry.load_factors
     parts.append(
-        f"a load factor of {factors.waves:g}, only where it says factored"
+        f"a load factor of {factors.waves:g} where it says factored"
         if factors
         else "no load factors"
     )

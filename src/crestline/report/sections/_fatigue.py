@@ -7,6 +7,7 @@ from crestline.plot import designs as plot
 from crestline.plot.units import scaled_unit
 from crestline.report.answers import Basis, quantity
 from crestline.report.section import Section, each
+from crestline.report.sections._maxima import sampled
 
 _HEADER = ["Counted", "Dirlik", "Narrow band", "Damage over the linearised"]
 
@@ -15,7 +16,8 @@ def fatigue_words(fatigue: xr.Dataset) -> str:
     """For the design basis."""
     if "life" in fatigue:
         worst = _worst_level(fatigue)
-        return f"A life of {number(worst['life'])} years at z = {float(worst['z']):g} m, on the curve {fatigue.curve}"
+        life = f"A life of {number(worst['life'])} years at z = {float(worst['z']):g} m"
+        return f"{life}. The S-N curve is {fatigue.curve}"
     load = _larger_moment(fatigue)
     scale, unit = scaled_unit(float(load["equivalent_load"]), "N m")
     return (
@@ -38,8 +40,9 @@ def show_fatigue(section: Section, fatigue: xr.Dataset) -> None:
     scale, unit = scaled_unit(float(load["equivalent_load"]), "N m")
     section.answer(
         "Damage-equivalent moment",
-        f"{with_error(load['equivalent_load'] / scale, load['equivalent_load_error'] / scale)} {unit}",
-        f"a range of {load['quantity'].item()}, for m = {float(load['exponent']):g} and {_cycles(fatigue)}",
+        f"{sampled(load, 'equivalent_load', scale)} {unit}",
+        f"a range of {load['quantity'].item()}, for m = {float(load['exponent']):g} "
+        f"and {_cycles(fatigue)}",
         about=load[["equivalent_load"]],
         numbers=[
             quantity(
@@ -71,7 +74,8 @@ def show_fatigue(section: Section, fatigue: xr.Dataset) -> None:
                 ]
             )
     section.table(
-        f"Damage-equivalent ranges at the bed, for {_cycles(fatigue)}. The spectral methods take the linearised drag.",
+        f"Damage-equivalent ranges at the bed, for {_cycles(fatigue)}. The spectral methods "
+        "take the linearised drag.",
         ["Load", "m", *_HEADER],
         rows,
         name="equivalent_loads",
@@ -141,4 +145,5 @@ def _larger_moment(fatigue: xr.Dataset) -> xr.Dataset:
 
 
 def _cycles(fatigue: xr.Dataset) -> str:
-    return f"{float(fatigue['equivalent_cycles']):,.0f} cycles in {float(fatigue['service_years']):g} years"
+    cycles, years = float(fatigue["equivalent_cycles"]), float(fatigue["service_years"])
+    return f"{cycles:,.0f} cycles in {years:g} years"

@@ -25,7 +25,7 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     )
     section.cite(
         "morison",
-        "tromans",
+        "storms",
         "new_wave",
         "wheeler" if design.waves == "linear" else "second_order",
         settings["spectrum"],
@@ -62,7 +62,7 @@ def _answers(section: Section, design: xr.Dataset, basis: Basis) -> None:
             scaled, unit = in_unit(design, row)
             section.answer(
                 f"{period:g}-year {words.lower()}",
-                f"{with_interval(scaled, 'load', '.4g')} {unit}",
+                f"{with_interval(scaled, 'load', '.3g')} {unit}",
                 f"by the storms; waves from {float(row['governing_direction']):.0f}°",
                 about=row[["load"]],
                 numbers=[
@@ -75,7 +75,7 @@ def _answers(section: Section, design: xr.Dataset, basis: Basis) -> None:
                     )
                 ],
                 basis=basis,
-                leads=period == storms["return_period"].values[-1],
+                leads=period == float(storms["return_period"][-1]),
             )
 
 
