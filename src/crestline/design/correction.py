@@ -28,7 +28,7 @@ _USED = RISKS >= 0.01
 
 
 @dataclass(frozen=True, eq=False)
-class Correction:
+class GroupCorrection:
     """The arrays have a row for each sampled sea, and then the quantities."""
 
     table: GroupTable

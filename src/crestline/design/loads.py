@@ -9,7 +9,7 @@ import xarray as xr
 from crestline.core.arrays import Floats
 from crestline.core.variables import coordinate, labelled, variable
 from crestline.design.brief import Brief
-from crestline.design.correction import Correction
+from crestline.design.correction import GroupCorrection
 from crestline.design.governing import GoverningSea, LongTerm, contour_seas
 from crestline.design.groups import GroupTable
 from crestline.design.messages import describe_design
@@ -70,7 +70,7 @@ def design_loads(
 ) -> xr.Dataset:
     """From the stages of a design. `samples` has all of its sampled seas."""
     periods, table = waves["return_period"].values, GroupTable.of(groups, brief)
-    every, held_out = Correction.of(table, groups, samples), groups["held_out"].values == 1
+    every, held_out = GroupCorrection.of(table, groups, samples), groups["held_out"].values == 1
     correction = every.of_only(~held_out)
     known = np.where(waves["hs_ensemble"].notnull(), periods, np.nan)
     curve = np.geomspace(
@@ -124,7 +124,7 @@ def governing_sea(design: xr.Dataset) -> GoverningSea:
 
 
 def _by_storms(
-    term: LongTerm, correction: Correction, quantity: int, periods: Floats, curve: Floats
+    term: LongTerm, correction: GroupCorrection, quantity: int, periods: Floats, curve: Floats
 ) -> dict[str, Any]:
     site, seed, levels = term.site, term.brief.methods.seed, term.brief.levels
     confidence, draws = site.attrs["confidence"], min(int(site.attrs["draws"]), _MOST_DRAWS)
@@ -172,7 +172,9 @@ def _by_contours(
     return {"contour": rows[:5], "matching_quantile": rows[5]}
 
 
-def _checks(correction: Correction, every: Correction, groups: xr.Dataset) -> dict[str, Floats]:
+def _checks(
+    correction: GroupCorrection, every: GroupCorrection, groups: xr.Dataset
+) -> dict[str, Floats]:
     """In the held-out seas, for the loads that their direction excites."""
     fitted = np.array([correction.at(x.lasting(3), x.level)[0][0] for x in listed_seas(groups)])
     counts = (

@@ -49,11 +49,9 @@ def rainflow(series: ArrayLike) -> xr.Dataset:
         raise SettingError("series", f"is no list of numbers ({error})") from None
     if values.ndim != 1:
         raise SettingError("series", f"has the shape {values.shape}; give one series at a time")
-    if np.isinf(values).any():
+    if not np.isfinite(cycles := cycles_of(values)).all():
         raise SettingError("series", "holds an infinite value; make it NaN if it is a gap")
-    return labelled(
-        VARIABLES, dict(zip(VARIABLES, cycles_of(values), strict=True)), title="Rainflow cycles"
-    )
+    return labelled(VARIABLES, dict(zip(VARIABLES, cycles, strict=True)), title="Rainflow cycles")
 
 
 def equivalent_load(cycles: xr.Dataset, *, exponent: float, equivalent_cycles: float) -> float:
@@ -86,36 +84,37 @@ def equivalent_load(cycles: xr.Dataset, *, exponent: float, equivalent_cycles: f
 
 def cycles_of(series: Floats) -> Floats:
     """The rows of `VARIABLES`."""
-    return _count(np.ascontiguousarray(series, float))
+    return _count(np.ascontiguousarray(series, float)).T
 
 
 @compiled
 def _count(series: Floats) -> Floats:
-    found, stack = np.empty((3, series.size)), np.empty(series.size + 1)
-    cycles = start = 0
-    while start < series.size:
+    """Indices are unsigned, which spares a test at each use."""
+    found, stack = np.empty((series.size, 3)), np.empty(series.size + 1)
+    zero, one, two, three = np.uint64(0), np.uint64(1), np.uint64(2), np.uint64(3)
+    cycles, start, length = zero, zero, np.uint64(series.size)
+    while start < length:
         # The turning points up to the next gap. This pass has no branch that is hard to predict.
-        last, before, size, end = series[start], 0.0, 0, start
-        while end < series.size and not np.isnan(series[end]):
-            step = series[end] - last
-            if step:
-                stack[size] = last
-                size += (before == 0) | ((step > 0) != (before > 0))
-                last, before = series[end], step
-            end += 1
-        stack[size], start, top = last, end + 1, 0
-        for point in stack[: size + (size > 0)]:
-            while top >= 3:
-                inner = abs(stack[top - 1] - stack[top - 2])
-                if inner > abs(point - stack[top - 1]) or inner > abs(
-                    stack[top - 2] - stack[top - 3]
-                ):
+        last, way, size, end = series[start], 2, zero, start
+        while end < length:
+            value = series[end]
+            if value > last or value < last:
+                stack[size], rises = last, int(value > last)
+                size, way, last = size + np.uint64(rises != way), rises, value
+            elif value != last:
+                break
+            end += one
+        stack[size], start, top = last, end + one, zero
+        for point in stack[: size + np.uint64(size > zero)]:
+            while top >= three:
+                a, b, c = stack[top - three], stack[top - two], stack[top - one]
+                if abs(c - b) > min(abs(point - c), abs(b - a)):
                     break
-                found[0, cycles], found[2, cycles] = inner, 1.0
-                found[1, cycles] = (stack[top - 1] + stack[top - 2]) / 2
-                cycles, top = cycles + 1, top - 2
-            stack[top], top = point, top + 1
-        for i in range(top - 1):
-            found[0, cycles], found[2, cycles] = abs(stack[i + 1] - stack[i]), 0.5
-            found[1, cycles], cycles = (stack[i + 1] + stack[i]) / 2, cycles + 1
-    return found[:, :cycles].copy()
+                found[cycles, 0], found[cycles, 1], found[cycles, 2] = abs(c - b), (b + c) / 2, 1.0
+                cycles, top = cycles + one, top - two
+            stack[top], top = point, top + one
+        for i in range(one, top):
+            b, c = stack[i - one], stack[i]
+            found[cycles, 0], found[cycles, 1], found[cycles, 2] = abs(c - b), (b + c) / 2, 0.5
+            cycles += one
+    return found[:cycles].copy()

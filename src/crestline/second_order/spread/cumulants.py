@@ -17,7 +17,7 @@ from crestline.linear.kinematics import surface_velocity
 from crestline.second_order.forms import Form, by_quantity, standardised
 from crestline.second_order.spread.kernels import SIGNS, AngularKernels, Modes
 from crestline.second_order.spread.nodes import DirectionalNodes
-from crestline.second_order.spread.terms import AXES, Basis, directional_forms
+from crestline.second_order.spread.terms import AXES, HeadingBasis, directional_forms
 from crestline.second_order.transfer import bound_wave
 
 
@@ -36,7 +36,7 @@ def directional_statistics(
         )
 
     kernels, rough = (AngularKernels(x[0].omega, depth, x[0].modes) for x in (fine, coarse))
-    waves, bases = kernels.waves, [Basis(nodes, size) for nodes in coarse]
+    waves, bases = kernels.waves, [HeadingBasis(nodes, size) for nodes in coarse]
     modes, few = kernels.elevation(), rough.elevation().plain
     rows = [
         [np.add(_of_elevation(nodes, modes), _traces(basis.elevation(few)))]

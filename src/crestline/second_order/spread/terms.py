@@ -32,13 +32,13 @@ def directional_forms(
     if not nodes.is_spread:
         yield from _of_long_crests(nodes, depth, z)
         return
-    kernels, basis = AngularKernels(nodes.omega, depth, nodes.modes), Basis(nodes, size)
+    kernels, basis = AngularKernels(nodes.omega, depth, nodes.modes), HeadingBasis(nodes, size)
     yield basis.elevation(kernels.elevation().plain)
     for level in z:
         yield from basis.flow(kernels.potential(level).plain, kernels.waves, level, depth)
 
 
-class Basis:
+class HeadingBasis:
     def __init__(self, nodes: DirectionalNodes, size: int) -> None:
         self._omega, self._variance = (np.repeat(x, size) for x in (nodes.omega, nodes.variance))
         shares = np.maximum(nodes.shares, 0) + 1e-14
