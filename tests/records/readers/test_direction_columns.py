@@ -35,6 +35,13 @@ def codes(records):
         ({"Dp (deg magnetic)": (FROM - 12) % 360}, {"declination": 12}, "true"),
         ({"Dir_Tp TRUE": FROM}, {"declination": 12}, "true"),
         ({"wave_to_direction": AWAY}, {}, "unstated"),
+        ({"Dp [deg, to]": AWAY}, {}, "unstated"),
+        ({"Dp (towards, from north)": AWAY}, {}, "unstated"),
+        ({"Dp (0 to 360, relative to true north)": FROM}, {}, "true"),
+        ({"Dp (°T)": FROM}, {"declination": 12}, "true"),
+        ({"Dp (°M)": FROM}, {}, "magnetic"),
+        ({"DirTot": FROM}, {"statistics_columns": StatisticsColumns(direction=4)}, "unstated"),
+        ({"Dp (swell)": AWAY, "Mean direction": FROM}, {}, "unstated"),
         ({"Pdir": AWAY}, {"direction_convention": "towards"}, "unstated"),
         ({"PkDir": (270 - FROM) % 360}, {"direction_convention": "cartesian"}, "unstated"),
         ({"WDIR": FROM}, {"statistics_columns": StatisticsColumns(direction="WDIR")}, "unstated"),
@@ -59,6 +66,8 @@ def test_the_direction_of_something_else_is_never_taken(tmp_path, name):
         {"Wind speed": 9.0, "Direction": FROM},
         {"Dp": FROM, "Peak direction": FROM + 5},
         {"Dp": np.radians(FROM)},
+        {"Mean wave direction (propagation)": AWAY},
+        {"Dp (deg CCW from east)": (270 - FROM) % 360},
     ],
 )
 def test_a_doubtful_direction_is_left_out_with_a_note_and_the_heights_stay(tmp_path, columns):

@@ -32,13 +32,25 @@ _EITHER = rf"(mwd|waves?(from|to)?{_DIR}|wvdir|wdir(buoy|hind(cast)?)|主?波向
 _BARE = rf"({_DIR})"
 _OF_ANOTHER_FLOW = re.compile(r"(?i)wind|wspd|gust|curr|speed|^(ws|u10|w10|ff)$|风|流")
 _WIND_DIRECTION = rf"wind(from)?{_DIR}(10m?)?(deg)?|wdir|wd|d10|dd|dwi|风向"
-_FROM = r"mwd|vmdr|vped|wpdi|wavedp|wdirbuoy.*|.*from.*"
-_TOWARDS = r".*(todirection|towards?|goingto|dir(ection)?to).*"
+_FROM = r"mwd|vmdr|vped|wpdi|wavedp|wdirbuoy.*"
 _VARIES = "pdir|thq|pkdir"
 """MET Norway publishes these either way, and in SWAN it is a setting."""
 _TRUE = r"mwd|vmdr|vped|wavedp|seasurfacewave.*|.*(true|deg(rees)?t|tn)(north)?"
 _MAGNETIC = r".*(mag|magnetic|deg(rees)?mn?)(north)?"
 _FEWEST_JUDGED = 20
+
+# These are searched for in `_words`.
+_OF_A_PART = re.compile(r"\b(swell|partition|std|sd|spread)")
+_ORIGIN = re.compile(r"\b(to|from) (the )?(true |mag\w* |grid |geo\w* )?(north|t?n)\b|\d to \d")
+_SAYS = {
+    "from": re.compile(r"from"),
+    "towards": re.compile(r"\b(to|going)\b|toward|todir|goingto|dir(ection)?to(?!ta|t\b)"),
+}
+_OTHER_SENSE = re.compile(
+    r"cartesian|\bmath|ccw|(anti|counter) ?clock|\b(from|to) (the )?(e|east|x)\b"
+)
+_MAY_GO = re.compile(r"propagat|travel|oceanograph|heading")
+_LETTERS: dict[str, North] = {"t": "true", "m": "magnetic"}
 
 
 def directions_in(
@@ -73,7 +85,8 @@ def _chosen(
 ) -> dict[str, Candidate]:
     def matching(pattern: str) -> list[Candidate]:
         fitting = (c for c in candidates if c.is_named(pattern + _END) and not _is_other(c))
-        return [c for c in fitting if np.isfinite(_numbers(c, options)).any()]
+        whole = (c for c in fitting if not _OF_A_PART.search(_words(c)))
+        return [c for c in whole if np.isfinite(_numbers(c, options)).any()]
 
     means, bare = matching(_MEAN), matching(_BARE)
     best = matching(_PEAK) or matching(_EITHER) or means
@@ -86,6 +99,21 @@ def _chosen(
         return {}
     chosen = {"direction": best or bare, "mean_direction": means}
     return {name: columns[0] for name, columns in chosen.items() if len(columns) == 1}
+
+
+def _words(column: Candidate) -> str:
+    """All its names, in lower case and with single blanks: `wave dir to` for waveDir_to."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", " ; ".join(column.names))
+    return re.sub(r"(?:[^\w;]|_)+", " ", spaced.lower().replace("°", " deg "))
+
+
+def _stated_sense(column: Candidate) -> tuple[str | None, bool]:
+    """The convention that its names state, and whether they hint at one that they leave open."""
+    words = _ORIGIN.sub(" ", _words(column))
+    said = [sense for sense, pattern in _SAYS.items() if pattern.search(words)]
+    if len(said) > 1 or _OTHER_SENSE.search(words) or (not said and _MAY_GO.search(words)):
+        return None, True
+    return next(iter(said), "from" if column.is_named(_FROM) else None), False
 
 
 def _is_other(column: Candidate) -> bool:
@@ -129,13 +157,14 @@ def _coming_from(
     options: ReadOptions,
     found: Findings,
 ) -> Floats | None:
-    stated = "towards" if column.is_named(_TOWARDS) else "from" if column.is_named(_FROM) else None
+    stated, hinted = _stated_sense(column)
     convention = options.direction_convention or stated
     turned = coming_from(degrees, convention or "from")
     opposed = _opposes_wind(turned, others, hs, options)
     varies = column.names[0] != "p_dir" and (column.is_named(_VARIES) or column.unit == "degr")
-    if convention is None and (opposed or varies):
-        why = "it is opposite to the wind's" if opposed else "files with this name differ in that"
+    if convention is None and (opposed or varies or hinted):
+        why = "its heading leaves that open" if hinted else "files with this name differ in that"
+        why = "it is opposite to the wind's" if opposed else why
         found.note(
             "direction_unread",
             f"{column.title} may be where the waves go, since {why}. No direction is read until "
@@ -175,6 +204,8 @@ def _north_of(column: Candidate, others: Sequence[Candidate]) -> North:
     # The comma of an unquoted `(deg, TN)` makes a column of its second half.
     rest = [c.names[0] for c in others if c.position == column.position + 1 and "(" in column.title]
     unit = re.sub(r"[\W_]", "", (column.unit or "".join(rest)).lower())
+    if letter := re.search(r"\bdeg(?:rees)? ([tm])n?\b", _words(column)):
+        return _LETTERS[letter[1]]
     if column.is_named(_MAGNETIC) or re.fullmatch(_MAGNETIC, unit):
         return "magnetic"
     return "true" if column.is_named(_TRUE) or re.fullmatch(_TRUE, unit) else "unstated"
