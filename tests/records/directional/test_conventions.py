@@ -149,6 +149,16 @@ def test_an_axis_of_no_known_sense_needs_a_key(tmp_path):
     assert records.mean_direction.item() == pytest.approx(28)
 
 
+def test_the_label_that_wavespectra_leaves_on_a_turned_axis_is_not_believed(tmp_path):
+    data = xr.load_dataset(path := buoys.ww3_netcdf(tmp_path, 28)).rename(direction="dir")
+    stale = data.dir.attrs | {"globwave_name": "direction"}
+    data.assign_coords(dir=("dir", (data.dir.values + 180) % 360, stale)).to_netcdf(path)
+    with pytest.raises(CrestlineError, match="set `direction_convention`"):
+        read(path, station=2)
+    records = read(path, station=2, direction_convention="from")
+    assert records.mean_direction.item() == pytest.approx(28)
+
+
 @pytest.mark.parametrize(
     "write", [buoys.swan, buoys.ww3_text, buoys.triaxys, buoys.datawell_spt], **by_name
 )

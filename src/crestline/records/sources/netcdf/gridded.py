@@ -19,7 +19,12 @@ from crestline.tables.units import hertz_in, speed_scale
 _ERA5 = "d2fd"
 _ERA5_SHAPE = (30, 24)
 _DENSITY = re.compile(r"m2(?:s|/hz|hz-1)(?:/(rad|deg)[a-z]*|(rad|deg)[a-z]*-1)")
-_WIND = ("wind_speed", "wind_from_direction", "sea_floor_depth_below_sea_surface|depth")
+_AT_10_M = "(_at_10m_above_ground_level)?"
+_WIND = (
+    f"wind_speed{_AT_10_M}",
+    f"wind_from_direction{_AT_10_M}",
+    "sea_floor_depth_below_sea_surface|depth",
+)
 _NORTHS: tuple[North, ...] = ("true", "magnetic", "unstated", "mixed")
 
 
@@ -131,6 +136,14 @@ def _units(variable: Any, bands: Any, found: Findings) -> tuple[Floats, float]:
 def _directions(angles: Any, options: ReadOptions, found: Findings) -> Floats:
     standard, unit = (nc.attribute(angles, key).lower() for key in ("standard_name", "units"))
     stated = "towards" if "to_direction" in standard else "from" if "from_dir" in standard else None
+    # wavespectra renames WAVEWATCH III's axis and turns it round, but leaves its attributes.
+    is_renamed = angles.name == "dir" and nc.attribute(angles, "globwave_name") == "direction"
+    if stated == "towards" and is_renamed and options.direction_convention is None:
+        raise found.refusal(
+            "says that 'dir' is where waves go, but seems saved by wavespectra, which turns it "
+            "round and keeps that label. If so, set `direction_convention` to from; if not, to "
+            "towards"
+        )
     if (convention := options.direction_convention or stated) is None:
         raise found.refusal(
             f"does not say whether {angles.name!r} is where waves come from or go; set "
