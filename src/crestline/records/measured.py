@@ -26,6 +26,7 @@ from crestline.records.common.flags import (
 )
 from crestline.records.common.settings import utc_seconds
 from crestline.records.common.variables import RECORDS
+from crestline.records.directional.provided import checked_moments
 from crestline.records.directional.spectra import require_directions
 from crestline.records.readers import open_source
 from crestline.records.sources.north import NORTH_WORDS
@@ -88,22 +89,31 @@ def measured_spectra(spectra: xr.Dataset, positions: Ints) -> list[TabulatedSpec
     return tables
 
 
-def with_directions(records: xr.Dataset, spectra: xr.Dataset, record: object) -> xr.Dataset:
-    """The records, of which those that have no directions are now rejected."""
+def with_directions(
+    records: xr.Dataset, spectra: xr.Dataset, record: datetime | str | None
+) -> xr.Dataset:
+    """The records. For `all`, those with no directions are now rejected, and are `undirected`."""
     require_directions(spectra, "spreading")
     has = np.isfinite(spectra["a1"].values + spectra["a2"].values).any(axis=1)
     if "direction_flag" in records:
         has &= records["direction_flag"].values <= SUSPECT
-    wanted = is_usable(records)
-    if isinstance(record, datetime):
-        wanted = np.arange(has.size) == choose_record(records, record)
-    if wanted.any() and not has[wanted].any():
-        raise SettingError(
-            "spreading",
-            f"{'that' if wanted.sum() == 1 else 'every usable'} record lacks sound directions; "
-            "pick another, or give a formula such as {cos2s: 10}",
-        )
-    return records.assign(qc_flag=records["qc_flag"].where(has | ~wanted, FAILED))
+    fix = "give a formula such as {cos2s: 10}"
+    if record != "all":
+        chosen = choose_record(records, record)
+        if not has[chosen]:
+            raise SettingError(
+                "spreading",
+                f"the {'' if isinstance(record, datetime) else 'highest '}record, of "
+                f"{iso_times(records.time[[chosen]])[0]}, lacks sound directions; name another "
+                f"in `record`, or {fix}",
+            )
+        return records
+    lacking = is_usable(records) & ~has
+    if not has[usable_records(records)].any():
+        raise SettingError("spreading", f"no usable record has sound directions; {fix}")
+    return records.assign(
+        qc_flag=records["qc_flag"].where(~lacking, FAILED), undirected=("time", lacking)
+    )
 
 
 def measured_spreadings(spectra: xr.Dataset, positions: Ints) -> list[MeasuredSpreading]:
@@ -135,7 +145,15 @@ def credit_directions(
             described,
             "sea_not_from_true_north",
             f"The sea's directions are from {NORTH_WORDS[north]}, but a structure's and an `axis` "
-            "are from true north. Set its campaign's `declination`.",
+            "are from true north. Take it from a campaign that has a `declination`.",
+        )
+    if "undirected" in records and (left_out := records["hm0"][records["undirected"]]).size:
+        add_warning(
+            described,
+            "undirected_left_out",
+            f"{left_out.size:,} of {left_out.size + positions.size:,} usable records lack sound "
+            f"directions, and are left out. Their highest Hm0 is {left_out.max():.3g} m, and that "
+            f"of the others {records['hm0'][positions].max():.3g} m.",
         )
     variance = np.nan_to_num(spectra["efth"][positions].values) * spectra["bandwidth"].values
     lacking = (variance * np.isnan(spectra["a1"][positions].values)).sum(axis=1) / variance.sum(
@@ -170,7 +188,8 @@ def read_spectral_file(path: PathLike) -> xr.Dataset:
     spectra = {"efth": source.density, "bandwidth": source.bandwidth_hz}
     north = {}
     if source.moments is not None:
-        (c1, c2), north = source.moments, {"north": source.north}
+        (c1, c2), checks = checked_moments(source, np.ones(source.frequency_hz.size, bool))
+        columns, north = columns | checks, {"north": source.north}
         spectra |= {"a1": c1.real, "b1": c1.imag, "a2": c2.real, "b2": c2.imag}
     table = labelled(RECORDS | SPECTRA, axes | spectra | columns).assign_attrs(north)
     for message in source.messages:
@@ -217,7 +236,7 @@ def credit_records(sea_states: xr.Dataset, origin: str, records: xr.Dataset) -> 
 
 def warn_of_higher(sea_states: xr.Dataset, origin: str, records: xr.Dataset) -> None:
     """Gauges fail in storms, so the highest usable record may not be the highest sea."""
-    hm0 = records["hm0"].values
+    hm0 = np.where(records.get("undirected", False), np.nan, records["hm0"].values)
     if higher := int((hm0 > hm0[usable_records(records)].max()).sum()):
         add_warning(
             sea_states,

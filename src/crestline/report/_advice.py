@@ -59,6 +59,7 @@ _ACTIONS = {
         "tails_disagree": "",
         "thin_months": "Compare those months with the site's stormy season, and add data for them.",
         "higher_rejected": "",
+        "undirected_left_out": "Give a formula as the `spreading`, to use all records.",
         "storms_collapse": "",
         "upside_down": "",
         "impossible_sea": "",
