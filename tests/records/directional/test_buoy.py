@@ -40,6 +40,10 @@ def within(rows, value):
 
 FAULTS = {
     "a dead channel": (within(slice(None), 0.0), 4),
+    "a dead channel with noise": (
+        lambda f: f.assign(**{NORTH: np.random.default_rng(0).normal(0, 0.01, len(f))}),
+        4,
+    ),
     "a stuck channel": (within(slice(900, 1100), 0.3), 4),
     "a spike": (within(slice(900, 900), 9.0), 4),
     "a long gap": (within(slice(900, 1500), np.nan), 4),

@@ -158,6 +158,7 @@ RECORDS = {
     "horizontal_missing": _each("share of the heave's samples with no horizontal one", "1"),
     "horizontal_step": _each("largest horizontal step between samples, over their rms", "1"),
     "horizontal_still": _each("longest time for which a horizontal channel keeps one value", "s"),
+    "horizontal_share": _each("share of the horizontal waves that is in the weaker channel", "1"),
     "share_no_direction": _each("share of m0 whose moments are missing or impossible", "1"),
     "file": _each("file that holds most of the record's samples"),
 }

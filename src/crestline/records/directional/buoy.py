@@ -19,6 +19,8 @@ _LARGEST_STEP = 10.0
 """Times the root mean square of the horizontal steps. A Gaussian sea stays under 5."""
 _USUAL_RATIO, _POSSIBLE_RATIO = (0.7, 3.0), (0.4, 8.0)
 """Of horizontal to vertical motion, which is coth kd: 1 in deep water, 3 for 15 s in 6 m."""
+_LEAST_SHARE = 0.005
+"""Of the horizontal variance, in one channel. Waves along the other with a spread of 4° give it."""
 _USUAL_COHERENCE = 0.4
 _OVER_NOISE = 1.5
 """Over the square root of the degrees of freedom. Unrelated noise gives a |c1| of 0.89 in that."""
@@ -43,16 +45,18 @@ def estimate_moments(
     )
     moments, amplitudes = buoy_moments(cross)
     heave = np.nan_to_num(cross[0, 0].real)
-    check, coherence = (
+    check, coherence, a2 = (
         ratio(np.nan_to_num(values * heave).sum(axis=1), heave.sum(axis=1))
-        for values in (amplitudes, np.abs(moments[0]))
+        for values in (amplitudes, np.abs(moments[0]), moments[1].real)
     )
+    share = (1 - np.abs(a2)) / 2
     missing = 1 - ratio(np.count_nonzero(valid, axis=1), block.count, otherwise=0)
     step, still = _steps(north.values, east.values)
     failed = (
         (missing > _MOST_MISSING)
         | (step > _LARGEST_STEP)
         | (still > np.minimum(_LONGEST_STILL_SECONDS / block.time_step, block.length / 2))
+        | (share < _LEAST_SHARE)
         | ~_within(check, _POSSIBLE_RATIO)
         | ~(coherence >= np.minimum(_OVER_NOISE / np.sqrt(dof), _USUAL_COHERENCE))
     )
@@ -65,6 +69,7 @@ def estimate_moments(
         "horizontal_missing": missing,
         "horizontal_step": step,
         "horizontal_still": still * block.time_step,
+        "horizontal_share": share,
     }
     moments = turned(moments, block.declination[:, None])
     return np.where(failed[:, None], NO_MOMENT, moments), columns
