@@ -9,7 +9,7 @@ import pytest
 from crestline.core.messages import messages_of
 from crestline.errors import SettingError
 from crestline.fields.field import Probe
-from crestline.linear import Jonswap, SeaState, Spreading, WaveSystem, WaveSystems
+from crestline.linear import Jonswap, SeaState, SeaStateSet, Spreading, WaveSystem, WaveSystems
 from crestline.linear.headings import Headings
 from crestline.linear.kinematics import velocity_transfer
 from crestline.loads import (
@@ -19,6 +19,7 @@ from crestline.loads import (
     ShipMotion,
     Storm,
     TimeSeries,
+    load_history,
     morison_statistics,
     pile_statistics,
     response_statistics,
@@ -241,3 +242,9 @@ def test_a_factor_on_a_short_crested_sea_is_warned_of_and_a_doppler_shift_refuse
     assert "spread_twice" in [message.code for message in messages_of(series)]
     with pytest.raises(SettingError, match="one direction"):
         simulate_frame_loads(standing(TUBE, current=1.0, doppler=True), SEA, 270, linear=True)
+
+
+def test_a_set_warns_that_an_askew_axis_decides_which_sea_governs():
+    seas = SeaStateSet(spectra=[Jonswap(hs=3, tp=9)], labels=["a"], depth=30, axis=315)
+    history = load_history(seas, Member(diameter=1), pile=Pile(waves="linear"), storm=FEW)
+    assert "chosen by the load along `axis`" in history.warnings

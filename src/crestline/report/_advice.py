@@ -40,6 +40,7 @@ _ACTIONS = {
         "large_angle": "Use a model with the ship's true righting moment.",
         "blocked": "Check the current's sign and direction.",
         "others_govern": "Run that load again, in the sea state that governs it.",
+        "governs_along_axis": "",
         "other_sea_states": "Run the response in the sea states nearest to resonance too.",
         "no_return_values": "Add years of data, or change the threshold as the warning says.",
         "threshold_too_low": "",

@@ -41,6 +41,7 @@ from crestline.structures.member import Member
 
 _FEWEST_ANALYSED, _ALL_ANALYSED, _MOST_ANALYSED = 4, 10, 24
 _MARGIN = 1.1
+_NEAR_AXIS_DEGREES = 15
 _MOST_ROWS = 2e7
 _SHOWN = ["hm0", "tp", "steepness", "ursell", "suspect"]
 _MAXIMUM = {
@@ -154,6 +155,7 @@ def history_from(
         f"Each sea state is taken to last {storm.storm_hours:g} h. The governing one has the "
         f"largest expected {'force at any level' if pile is None else 'moment on the pile'}.",
     )
+    _warn_of_axis(history, sea_states)
     diameter = 0.0 if z is None and pile and pile.diffraction else member.diameter
     check_set(history, sea_states, description, diameter, storm)
     return history
@@ -216,6 +218,20 @@ def write_history_csv(history: xr.Dataset, path: PathLike) -> None:
     write_csv(
         path, list(columns), zip(*(np.array(x).tolist() for x in columns.values()), strict=True)
     )
+
+
+def _warn_of_axis(history: xr.Dataset, sea_states: SeaStateSet) -> None:
+    if sea_states.axis is None:
+        return
+    off_axis = (abs((sea._askew + 90) % 180 - 90) for sea in sea_states)
+    if any(angle > _NEAR_AXIS_DEGREES for angle in off_axis):
+        add_warning(
+            history,
+            "governs_along_axis",
+            "The governing sea state is chosen by the load along `axis`, and some seas run over "
+            f"{_NEAR_AXIS_DEGREES}° off that. Another may have a larger cross load or resultant; "
+            "leave out `axis` to find the sea state for the resultant.",
+        )
 
 
 def _with_levels(
