@@ -246,5 +246,14 @@ def test_a_factor_on_a_short_crested_sea_is_warned_of_and_a_doppler_shift_refuse
 
 def test_a_set_warns_that_an_askew_axis_decides_which_sea_governs():
     seas = SeaStateSet(spectra=[Jonswap(hs=3, tp=9)], labels=["a"], depth=30, axis=315)
-    history = load_history(seas, Member(diameter=1), pile=Pile(waves="linear"), storm=FEW)
+    history = load_history(seas, Member(diameter=1), [-5], storm=FEW, tolerance=0.01)
     assert "chosen by the load along `axis`" in history.warnings
+
+
+def test_long_crests_need_no_factor_when_the_axis_is_reversed_in_a_current():
+    sea = SeaState(spectrum=Jonswap(hs=6, tp=10), depth=30, axis=90)
+    member, storm = Member(diameter=1), replace(FEW, current_speed=1.0)
+    level = morison_statistics(sea, member, [-5], storm=storm)
+    pile = pile_statistics(sea, member, pile=Pile(waves="linear"), storm=storm)
+    factors = [level.spreading_factor.item(), *pile.spreading_factor.values[:2]]
+    assert factors == pytest.approx([1, 1, 1], abs=0.03)

@@ -20,7 +20,12 @@ from crestline.loads.settings import Storm
 from crestline.loads.statistics.models import MOMENTS
 from crestline.loads.statistics.moments import is_steady
 from crestline.loads.statistics.sampling import block_grid, force_blocks
-from crestline.loads.statistics.spreading import expected_largest, factor_variables, implied_factor
+from crestline.loads.statistics.spreading import (
+    expected_largest,
+    facing_the_sea,
+    factor_variables,
+    implied_factor,
+)
 from crestline.loads.statistics.tails import Extremes, steady_extremes
 from crestline.loads.statistics.tally import Tally
 from crestline.second_order.distribution import distribution
@@ -88,9 +93,10 @@ def directional_level(
     sampled = [_summary(x, centre, storm) for x, (centre, _) in zip(tallies, sizes, strict=True)]
 
     def long_crested(factor: float) -> Floats:
-        tally = Tally(mean[0], total.max(), grid.period)
+        facing = facing_the_sea(sea_state)._askew
+        tally = Tally(mean[0] if facing == heading else -mean[0], total.max(), grid.period)
         for batch, force, weights in force_blocks(
-            replace(grid, headings=None), member, z, storm, heading, factor
+            replace(grid, headings=None), member, z, storm, facing, factor
         ):
             tally.add(batch, force.total[0][0], weights)
         return expected_largest([tally], storm.seconds)

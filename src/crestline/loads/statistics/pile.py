@@ -33,6 +33,7 @@ from crestline.loads.statistics.sampling import (
 )
 from crestline.loads.statistics.spreading import (
     expected_largest,
+    facing_the_sea,
     factor_variables,
     implied_factor,
     linear_factor,
@@ -169,9 +170,8 @@ def _of_spreading(
         options = replace(
             pile.options, spreading_factor=max(factor * pile.options.spreading_factor, 0.5)
         )
-        plain, _ = _sample(
-            replace(pile, options=options), replace(grid, headings=None), storm, 0 * std, std
-        )
+        scaled = replace(pile, options=options, sea_state=facing_the_sea(pile.sea_state))
+        plain, _ = _sample(scaled, replace(grid, headings=None), storm, 0 * std, std)
         return expected_largest(plain, storm.seconds)
 
     first = linear_factor(pile.sea_state)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,6 +34,13 @@ def linear_factor(sea_state: SeaState) -> float:
     sea = Frequencies.of(sea_state)
     u = velocity_transfer(sea.omega, 0.0, sea_state.depth)
     return float(sea.std(u * sea.parts[0]) / sea.std(u))
+
+
+def facing_the_sea(sea_state: SeaState) -> SeaState:
+    """With its axis reversed, if long crests along that would run against the sea's current."""
+    if math.cos(math.radians(sea_state._askew)) >= 0:
+        return sea_state
+    return replace(sea_state, axis=(sea_state._in_line + 180) % 360)
 
 
 def expected_largest(tallies: Sequence[Tally | None], seconds: float) -> Floats:
