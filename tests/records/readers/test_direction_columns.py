@@ -97,6 +97,21 @@ def test_a_standard_name_gives_the_convention(tmp_path):
     assert records.mean_direction.values == pytest.approx(FROM)
 
 
+@pytest.mark.parametrize(
+    ("text", "is_read"),
+    [
+        ("Peak direction (going to), from true north", False),
+        ("Direction from which waves propagate, relative to north", True),
+        ("Direction that belongs to the peak", True),
+    ],
+)
+def test_a_long_name_can_only_raise_a_doubt(tmp_path, text, is_read):
+    data = {"hs": ("time", HS, {"units": "m"}), "dp": ("time", FROM, {"long_name": text})}
+    xr.Dataset(data, {"time": TIME}).to_netcdf(tmp_path / "a.nc")
+    records = analyse(tmp_path / "a.nc", reading=ReadOptions(hs_definition="hm0"))
+    assert ("direction" in records, "direction_unread" in codes(records)) == (is_read, not is_read)
+
+
 def test_nora3s_highest_waves_come_with_its_wind(field_data):
     (path,) = (field_data / "long-term/nora3").glob("*.gz")
     assert "direction" not in analyse(path, reading=ReadOptions(hs_definition="hm0"))

@@ -39,6 +39,7 @@ def read_statistics(
             unit=nc.unit_of(variable),
             numbers=partial(_some_values, variable),
             flags=lambda of_rows: None,
+            about=" ".join(nc.attribute(variable, key) for key in ("long_name", "units")),
         ): variable
         for position, (path, variable) in enumerate(variables.items(), 1)
         if variable.ndim and not is_flag(variable.name)

@@ -50,6 +50,11 @@ _OTHER_SENSE = re.compile(
     r"cartesian|\bmath|ccw|(anti|counter) ?clock|\b(from|to) (the )?(e|east|x)\b"
 )
 _MAY_GO = re.compile(r"propagat|travel|oceanograph|heading")
+_TEXT_MAY_GO = re.compile(
+    rf"^(?!.*\bfrom\b).*(toward|going|\bto\W+dir|direction\W+to\b|{_MAY_GO.pattern})"
+    rf"|{_OTHER_SENSE.pattern}"
+)
+"""In free text, "to" has many uses. So that only raises a doubt."""
 _LETTERS: dict[str, North] = {"t": "true", "m": "magnetic"}
 
 
@@ -113,6 +118,8 @@ def _stated_sense(column: Candidate) -> tuple[str | None, bool]:
     said = [sense for sense, pattern in _SAYS.items() if pattern.search(words)]
     if len(said) > 1 or _OTHER_SENSE.search(words) or (not said and _MAY_GO.search(words)):
         return None, True
+    if not said and _TEXT_MAY_GO.search(_ORIGIN.sub(" ", column.about.lower())):
+        return None, True
     return next(iter(said), "from" if column.is_named(_FROM) else None), False
 
 
@@ -163,7 +170,9 @@ def _coming_from(
     opposed = _opposes_wind(turned, others, hs, options)
     varies = column.names[0] != "p_dir" and (column.is_named(_VARIES) or column.unit == "degr")
     if convention is None and (opposed or varies or hinted):
-        why = "its heading leaves that open" if hinted else "files with this name differ in that"
+        why = (
+            "its description leaves that open" if hinted else "files with this name differ in that"
+        )
         why = "it is opposite to the wind's" if opposed else why
         found.note(
             "direction_unread",

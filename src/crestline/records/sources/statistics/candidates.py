@@ -71,6 +71,8 @@ class Candidate:
     """Its own flags and, if asked, those of its rows too."""
     length_unit: Callable[[], Any] = lambda: None
     """The unit that the file gives elsewhere, should this be a height: one, or one for each row."""
+    about: str = ""
+    """Free text that the file has on it."""
 
     @property
     def title(self) -> str:
