@@ -177,7 +177,13 @@ def read_spectral_file(path: PathLike) -> xr.Dataset:
 
     Only the provider's own flags and missing values count against a record here.
     """
-    source = open_source(path)
+    try:
+        source = open_source(path)
+    except FileError as error:
+        if "`" not in error.problem:
+            raise
+        fix = "Only a campaign takes keys for reading; to set one, name the file under `campaigns`"
+        raise FileError(path, f"{error.problem}. {fix}") from None
     if not isinstance(source, SpectraSource):
         raise FileError(path, "holds no spectra; name it under `campaigns`")
     hm0 = 4 * np.sqrt(source.density @ source.bandwidth_hz)
