@@ -9,7 +9,7 @@ import pytest
 from crestline.core.messages import messages_of
 from crestline.errors import SettingError
 from crestline.fields.field import Probe
-from crestline.linear import Jonswap, SeaState, Spreading, WaveSystem, WaveSystems
+from crestline.linear import Jonswap, SeaState, SeaStateSet, Spreading, WaveSystem, WaveSystems
 from crestline.linear.headings import Headings
 from crestline.linear.kinematics import velocity_transfer
 from crestline.loads import (
@@ -19,6 +19,7 @@ from crestline.loads import (
     ShipMotion,
     Storm,
     TimeSeries,
+    load_history,
     morison_statistics,
     pile_statistics,
     response_statistics,
@@ -241,3 +242,18 @@ def test_a_factor_on_a_short_crested_sea_is_warned_of_and_a_doppler_shift_refuse
     assert "spread_twice" in [message.code for message in messages_of(series)]
     with pytest.raises(SettingError, match="one direction"):
         simulate_frame_loads(standing(TUBE, current=1.0, doppler=True), SEA, 270, linear=True)
+
+
+def test_a_set_warns_that_an_askew_axis_decides_which_sea_governs():
+    seas = SeaStateSet(spectra=[Jonswap(hs=3, tp=9)], labels=["a"], depth=30, axis=315)
+    history = load_history(seas, Member(diameter=1), [-5], storm=FEW, tolerance=0.01)
+    assert "chosen by the load along `axis`" in history.warnings
+
+
+def test_long_crests_need_no_factor_when_the_axis_is_reversed_in_a_current():
+    sea = SeaState(spectrum=Jonswap(hs=6, tp=10), depth=30, axis=90)
+    member, storm = Member(diameter=1), replace(FEW, current_speed=1.0)
+    level = morison_statistics(sea, member, [-5], storm=storm)
+    pile = pile_statistics(sea, member, pile=Pile(waves="linear"), storm=storm)
+    factors = [level.spreading_factor.item(), *pile.spreading_factor.values[:2]]
+    assert factors == pytest.approx([1, 1, 1], abs=0.03)

@@ -35,6 +35,13 @@ def codes(records):
         ({"Dp (deg magnetic)": (FROM - 12) % 360}, {"declination": 12}, "true"),
         ({"Dir_Tp TRUE": FROM}, {"declination": 12}, "true"),
         ({"wave_to_direction": AWAY}, {}, "unstated"),
+        ({"Dp [deg, to]": AWAY}, {}, "unstated"),
+        ({"Dp (towards, from north)": AWAY}, {}, "unstated"),
+        ({"Dp (0 to 360, relative to true north)": FROM}, {}, "true"),
+        ({"Dp (°T)": FROM}, {"declination": 12}, "true"),
+        ({"Dp (°M)": FROM}, {}, "magnetic"),
+        ({"DirTot": FROM}, {"statistics_columns": StatisticsColumns(direction=4)}, "unstated"),
+        ({"Dp (swell)": AWAY, "Mean direction": FROM}, {}, "unstated"),
         ({"Pdir": AWAY}, {"direction_convention": "towards"}, "unstated"),
         ({"PkDir": (270 - FROM) % 360}, {"direction_convention": "cartesian"}, "unstated"),
         ({"WDIR": FROM}, {"statistics_columns": StatisticsColumns(direction="WDIR")}, "unstated"),
@@ -59,6 +66,8 @@ def test_the_direction_of_something_else_is_never_taken(tmp_path, name):
         {"Wind speed": 9.0, "Direction": FROM},
         {"Dp": FROM, "Peak direction": FROM + 5},
         {"Dp": np.radians(FROM)},
+        {"Mean wave direction (propagation)": AWAY},
+        {"Dp (deg CCW from east)": (270 - FROM) % 360},
     ],
 )
 def test_a_doubtful_direction_is_left_out_with_a_note_and_the_heights_stay(tmp_path, columns):
@@ -86,6 +95,21 @@ def test_a_standard_name_gives_the_convention(tmp_path):
     records = analyse(tmp_path / "a.nc", reading=ReadOptions(hs_definition="hm0"))
     assert records.direction.values == pytest.approx(FROM)
     assert records.mean_direction.values == pytest.approx(FROM)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_read"),
+    [
+        ("Peak direction (going to), from true north", False),
+        ("Direction from which waves propagate, relative to north", True),
+        ("Direction that belongs to the peak", True),
+    ],
+)
+def test_a_long_name_can_only_raise_a_doubt(tmp_path, text, is_read):
+    data = {"hs": ("time", HS, {"units": "m"}), "dp": ("time", FROM, {"long_name": text})}
+    xr.Dataset(data, {"time": TIME}).to_netcdf(tmp_path / "a.nc")
+    records = analyse(tmp_path / "a.nc", reading=ReadOptions(hs_definition="hm0"))
+    assert ("direction" in records, "direction_unread" in codes(records)) == (is_read, not is_read)
 
 
 def test_nora3s_highest_waves_come_with_its_wind(field_data):
