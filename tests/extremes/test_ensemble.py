@@ -125,6 +125,17 @@ def test_too_low_a_threshold_is_to_be_raised_and_too_high_a_one_lowered():
     assert "lower it" in high.warnings
 
 
+def test_the_threshold_neither_feigns_a_fault_nor_hides_one():
+    def faults(hs, threshold):
+        series = series_of(checked(hs), Storms(threshold=threshold, draws=100), None, None, None, 0)
+        warn_of_faults(result := xr.Dataset(), Exceedances.of(series), 50)
+        return codes(result)
+
+    assert not any(faults(HS, threshold) for threshold in (0.5, 0.6, 0.7))
+    assert "gaps_in_storms" in faults(failing(), 6.45)
+    assert codes(values_of(np.minimum(HS, 4))) == {"ceiling", "no_return_values"}
+
+
 def test_a_value_that_hardly_exceeds_the_largest_storm_is_warned_of():
     found = values_of(with_peak(np.bartlett(49)), (1, 100))
     assert "near_largest_observed" in codes(found)

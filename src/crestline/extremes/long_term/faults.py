@@ -13,7 +13,7 @@ from crestline.core.arrays import Floats
 from crestline.core.messages import add_warning
 from crestline.extremes.long_term.ensemble import TailEnsemble
 from crestline.extremes.long_term.series import Exceedances
-from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR
+from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR, threshold_at
 from crestline.records.summary import iso_times
 
 FAULTS = (
@@ -22,6 +22,7 @@ FAULTS = (
 )
 """The warnings that are of the storms themselves, and so concern any fit to them."""
 
+_QUANTILES = (0.99, 0.95, 0.8)
 _TOP_COUNTS = (5, 10, 20, 40)
 _NEAR_PEAK, _TIMES_THE_CHANCE = (0.85, 0.95), 3
 # Gaps of at least so many seconds, and the share of the storms that they must cut. A short gap
@@ -37,11 +38,24 @@ _EXCLUDE = "If it is a fault, list it under `exclude`."
 
 def warn_of_faults(result: xr.Dataset, chosen: Exceedances, period: float) -> None:
     """`period` is the return period by which one storm's influence is judged."""
-    _of_gaps(result, chosen)
-    _of_ceiling(result, chosen)
-    _of_sudden_peaks(result, chosen)
+    usual = _usual_storms(chosen)
+    if usual.peaks.size < FEWEST_STORMS:
+        return
+    _of_gaps(result, usual)
+    _of_ceiling(result, usual)
+    _of_sudden_peaks(result, usual)
     _of_one_storm(result, chosen, np.array([period]))
-    _of_populations(result, chosen)
+    # A higher threshold is the cure for two populations.
+    _of_populations(result, max(usual, chosen, key=lambda storms: storms.threshold))
+
+
+def _usual_storms(chosen: Exceedances) -> Exceedances:
+    """Those to judge the archive by. Too high a threshold hides faults, and too low feigns them."""
+    for quantile in _QUANTILES:
+        usual = Exceedances(chosen.series, threshold_at(chosen.series.seas.hs, quantile))
+        if usual.peaks.size >= FEWEST_STORMS:
+            return usual
+    return chosen
 
 
 def _of_gaps(result: xr.Dataset, chosen: Exceedances) -> None:
@@ -146,6 +160,8 @@ def _of_one_storm(result: xr.Dataset, chosen: Exceedances, period: Floats) -> No
 
 
 def _of_populations(result: xr.Dataset, chosen: Exceedances) -> None:
+    if chosen.peaks.size < FEWEST_STORMS:
+        return
     order = np.argsort(-chosen.peaks)
     at_peaks, spacings = chosen.storms.peak[order], _spacings(chosen.peaks[order], 0)
     # One outlier is no population.

@@ -29,6 +29,7 @@ from crestline.extremes.long_term.storms import YEAR
 from crestline.extremes.long_term.variables import VARIABLES
 from crestline.extremes.seas import BED_SLOPE, Seas, seas_of
 from crestline.extremes.settings import (
+    FEWEST_YEARS,
     LONGEST_REACH,
     AnnualFit,
     Storms,
@@ -147,6 +148,9 @@ def return_values(
         add_warning(
             result, "no_return_values", f"No return values are given, and they are NaN: {objection}"
         )
+        # A low ceiling is itself a reason why no storm passes the threshold.
+        if series.years >= FEWEST_YEARS:
+            warn_of_faults(result, chosen, periods[-1])
         return result
     add_note(
         result,
