@@ -125,6 +125,12 @@ def test_too_low_a_threshold_is_to_be_raised_and_too_high_a_one_lowered():
     assert "lower it" in high.warnings
 
 
+@pytest.mark.parametrize("ceiling", [4, 7.3])
+def test_a_noisy_ceiling_is_found_if_few_storms_reach_it_and_if_all_do(ceiling):
+    noisy = ceiling * np.random.default_rng(0).normal(1, 0.012, HS.size)
+    assert "ceiling" in faults_in(np.where(HS > ceiling, noisy, HS))
+
+
 def test_the_threshold_neither_feigns_a_fault_nor_hides_one():
     def faults(hs, threshold):
         series = series_of(checked(hs), Storms(threshold=threshold, draws=100), None, None, None, 0)

@@ -29,6 +29,8 @@ _NEAR_PEAK, _TIMES_THE_CHANCE = (0.85, 0.95), 3
 # hides little, unless it is the rule.
 _GAPS = ((6 * 3600, 0.25), (2 * 3600, 0.5), (1, 0.5))
 _MOST_BOUNDED = -0.4
+# Widths of a top band, over the highest Hs, and the most that it should hold of three such bands.
+_BANDS, _IN_TOP_BAND, _FEWEST_PILED = (0.02, 0.03, 0.04, 0.06, 0.08, 0.12), 0.25, 5
 _LONE_PEAK = 1.6
 _SUDDEN_SHARE, _SUDDEN_SECONDS = 0.5, 8 * 3600
 _JUMP, _JUMP_SECONDS, _EPISODE_SECONDS = 1.7, 3 * 3600, 24 * 3600
@@ -100,7 +102,7 @@ def _of_ceiling(result: xr.Dataset, chosen: Exceedances) -> None:
         upper += resolution * top**-_MOST_BOUNDED / top
         if lower.any() and fdtr(2 * top, 2 * lower.size, upper / lower.mean()) < 1e-3:
             piled = top
-    if piled:
+    if piled := piled or _storms_in_a_pile(chosen.series.seas.hs, peaks):
         add_warning(
             result,
             "ceiling",
@@ -109,6 +111,20 @@ def _of_ceiling(result: xr.Dataset, chosen: Exceedances) -> None:
             "waves there, the sensor saturated or the values were clipped, and all return values "
             "may be far too low.",
         )
+
+
+def _storms_in_a_pile(hs: Floats, peaks: Floats) -> int:
+    """The storms in a top band of Hs that holds more records than those below it. Else zero.
+
+    Noise spreads a saturated sensor's peaks, but each storm still spends hours at the ceiling.
+    """
+    for band in peaks[0] * np.array(_BANDS):
+        storms, top, three = (
+            int((x >= peaks[0] - bands * band).sum()) for x, bands in ((peaks, 1), (hs, 1), (hs, 3))
+        )
+        if storms >= _FEWEST_PILED and bdtrc(top - 1, three, _IN_TOP_BAND) < 1e-2:
+            return storms
+    return 0
 
 
 def _of_sudden_peaks(result: xr.Dataset, chosen: Exceedances) -> None:
