@@ -131,6 +131,10 @@ def test_a_noisy_ceiling_is_found_if_few_storms_reach_it_and_if_all_do(ceiling):
     assert "ceiling" in faults_in(np.where(HS > ceiling, noisy, HS))
 
 
+def test_a_spike_on_top_of_a_storm_is_sudden():
+    assert "sudden_peak" in faults_in(np.where(HOURS == HS.argmax(), 1.35 * HS + 0.2, HS))
+
+
 def test_the_threshold_neither_feigns_a_fault_nor_hides_one():
     def faults(hs, threshold):
         series = series_of(checked(hs), Storms(threshold=threshold, draws=100), None, None, None, 0)

@@ -34,6 +34,7 @@ _BANDS, _IN_TOP_BAND, _FEWEST_PILED = (0.02, 0.03, 0.04, 0.06, 0.08, 0.12), 0.25
 _LONE_PEAK = 1.6
 _SUDDEN_SHARE, _SUDDEN_SECONDS = 0.5, 8 * 3600
 _JUMP, _JUMP_SECONDS, _EPISODE_SECONDS = 1.7, 3 * 3600, 24 * 3600
+_SPIKE, _SPIKE_SECONDS = 1.35, 1.5 * 3600
 _MOVED, _STANDS_OUT, _WIDE_STEP = 1.05, 1.4, 4
 _EXCLUDE = "If it is a fault, list it under `exclude`."
 
@@ -149,7 +150,9 @@ def _is_sudden(seconds: Floats, share: Floats) -> bool:
     quick = (np.diff(seconds) <= _JUMP_SECONDS) & (np.maximum(before, after) > 0.7)
     rises = quick & (seconds[1:] <= 0) & (after > _JUMP * before)
     falls = quick & (seconds[1:] > 0) & (before > _JUMP * after)
-    return bool(width <= _SUDDEN_SECONDS or (rises.any() and falls.any()))
+    beside = share[(seconds != 0) & (np.abs(seconds) <= _SPIKE_SECONDS)]
+    is_spike = beside.size > 1 and _SPIKE * beside.max() < 1
+    return bool(is_spike or width <= _SUDDEN_SECONDS or (rises.any() and falls.any()))
 
 
 def _of_one_storm(result: xr.Dataset, chosen: Exceedances, period: Floats) -> None:
