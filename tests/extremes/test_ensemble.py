@@ -135,6 +135,13 @@ def test_a_spike_on_top_of_a_storm_is_sudden():
     assert "sudden_peak" in faults_in(np.where(HOURS == HS.argmax(), 1.35 * HS + 0.2, HS))
 
 
+def test_three_typhoons_out_of_season_are_a_population():
+    hs = HS.copy()
+    for year, times in enumerate((1.05, 1.2, 1.35)):
+        hs[8766 * year + 4400 + np.arange(49)] += times * HS.max() * np.bartlett(49)
+    assert "two_populations" in faults_in(hs)
+
+
 def test_the_threshold_neither_feigns_a_fault_nor_hides_one():
     def faults(hs, threshold):
         series = series_of(checked(hs), Storms(threshold=threshold, draws=100), None, None, None, 0)

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 import xarray as xr
-from scipy.special import bdtrc, chdtrc, fdtr, fdtrc
+from scipy.special import bdtrc, chdtrc, comb, fdtr, fdtrc
 
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_warning
@@ -24,6 +24,7 @@ FAULTS = (
 
 _QUANTILES = (0.99, 0.95, 0.8)
 _TOP_COUNTS = (5, 10, 20, 40)
+_FEW_TOP_COUNTS = (3, 4, 7)
 _NEAR_PEAK, _TIMES_THE_CHANCE = (0.85, 0.95), 3
 # Gaps of at least so many seconds, and the share of the storms that they must cut. A short gap
 # hides little, unless it is the rule.
@@ -185,15 +186,19 @@ def _of_populations(result: xr.Dataset, chosen: Exceedances) -> None:
     at_peaks, spacings = chosen.storms.peak[order], _spacings(chosen.peaks[order], 0)
     # One outlier is no population.
     spacings[0] = min(spacings[0], spacings[1:5].max())
-    angles = {"come in another season": 2 * np.pi * chosen.series.seconds[at_peaks] / YEAR}
+    season = chosen.series.seconds[at_peaks] / YEAR
+    angles = {"come in another season": 2 * np.pi * season}
     if "direction" in chosen.series.records:
         direction = chosen.series.records["direction"].values[at_peaks]
         angles["come from another direction"] = np.radians(direction)
-    for top in (top for top in _TOP_COUNTS if 3 * top <= order.size):
-        signs = [words for words, angle in angles.items() if _differ(angle[:top], angle[top:])]
-        ratio = spacings[:top].mean() / max(spacings[top:].mean(), 1e-12)
-        if ratio > 2 and fdtrc(2 * top, 2 * (spacings.size - top), ratio) < 1e-3:
-            signs.insert(0, f"spread {ratio:.1f} times as widely in height")
+    for top in (top for top in (*_TOP_COUNTS, *_FEW_TOP_COUNTS) if 3 * top <= order.size):
+        ratio, signs = spacings[:top].mean() / max(spacings[top:].mean(), 1e-12), []
+        if top in _TOP_COUNTS:
+            signs = [words for words, angle in angles.items() if _differ(angle[:top], angle[top:])]
+            if ratio > 2 and fdtrc(2 * top, 2 * (spacings.size - top), ratio) < 1e-3:
+                signs.insert(0, f"spread {ratio:.1f} times as widely in height")
+        if not signs and top < max(_TOP_COUNTS) and ratio > 1.5 and _share_a_season(season, top):
+            signs = ["crowd into one season", f"spread {ratio:.1f} times as widely in height"]
         # A second kind of storm that is milder in its tail does no harm.
         if signs and ratio > 1:
             add_warning(
@@ -204,6 +209,15 @@ def _of_populations(result: xr.Dataset, chosen: Exceedances) -> None:
                 "low. Raise `storms.threshold` until only the severe kind is left, and compare.",
             )
             return
+
+
+def _share_a_season(years: Floats, top: int) -> bool:
+    """Whether some three months hold more of the first storms than chance would put there."""
+    inside = (years - np.arange(24)[:, None] / 24) % 1 < 0.25
+    every, counts = inside.sum(axis=1)[:, None], np.arange(top + 1)
+    chances = comb(every, counts) * comb(years.size - every, top - counts) / comb(years.size, top)
+    as_many = counts >= inside[:, :top].sum(axis=1)[:, None]
+    return bool((chances * as_many).sum(axis=1).min() < 3e-3)
 
 
 def _spacings(falling: Floats, shape: float) -> Floats:
