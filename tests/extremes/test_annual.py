@@ -89,6 +89,8 @@ def test_heights_by_share_keep_the_seas_h13_and_fall_in_shallow_water():
         ("年份,有效波高\n" + ROWS, 1),
         ("Year,H1/3 (ft)\n" + ROWS, 0.3048),
         ("Port A\nYear;Height\n" + ROWS.replace(",", ";").replace(".", ","), 1),
+        ("Year,Annual max wave height\n" + ROWS, 1),
+        ("Year,H1/10,H1/3\n" + "".join(f"{year},9,{h}\n" for year, h in MAXIMA.items()), 1),
         ("Hs,Tp,Year\n" + "".join(f"{h},9,{year}\n" for year, h in MAXIMA.items()), 1),
     ],
 )
@@ -106,7 +108,12 @@ def test_a_table_of_years_is_read_as_people_save_it(tmp_path, text, factor):
         ("year,Hs\n" + ROWS + "2020,\n", "line 12"),
         ("year,H1/10\n" + ROWS, "`hs_definition` is h13"),
         ("year,Hmax\n" + ROWS, "largest significant height"),
-        ("year,Tp (s)\n" + ROWS, "give it in m"),
+        *(
+            (f"year,{heading}\n" + ROWS, "largest significant height")
+            for heading in ("Annual Hmax (m)", "H4%", "最大波高", "Max H1/10", "Water level (m)")
+        ),
+        ("year,Tp (s)\n" + ROWS, "largest significant height"),
+        ("year,Hs (s)\n" + ROWS, "give it in m"),
         ("year,Hs\n2001,4\n2002,5\n", "a fit needs 8"),
     ],
 )

@@ -128,11 +128,11 @@ def test_too_low_a_threshold_is_to_be_raised_and_too_high_a_one_lowered():
 @pytest.mark.parametrize("ceiling", [4, 7.3])
 def test_a_noisy_ceiling_is_found_if_few_storms_reach_it_and_if_all_do(ceiling):
     noisy = ceiling * np.random.default_rng(0).normal(1, 0.012, HS.size)
-    assert "ceiling" in faults_in(np.where(HS > ceiling, noisy, HS))
+    assert "ceiling" in faults_in(np.where(ceiling < HS, noisy, HS))
 
 
 def test_a_spike_on_top_of_a_storm_is_sudden():
-    assert "sudden_peak" in faults_in(np.where(HOURS == HS.argmax(), 1.35 * HS + 0.2, HS))
+    assert "sudden_peak" in faults_in(np.where(HS.argmax() == HOURS, 1.35 * HS + 0.2, HS))
 
 
 def test_three_typhoons_out_of_season_are_a_population():

@@ -13,26 +13,47 @@ from crestline.tables.units import METRES, known_unit
 
 _YEAR = Quantity("a year", [r"years?|yr|yyyy|年份?|年度|año|ano|année|jahr"])
 _HS = r"hs|hsig|hm0|h ?1/?3|h ?1/?10|swh|sig(nificant)? (wave )?height|有效波高"
-_HEIGHT = Quantity(
-    "a wave height",
-    [
-        rf"(annual )?(max(imum)? )?({_HS})( max)?",
-        r"(annual )?(max(imum)? )?(wave )?height|h|.*波高",
-    ],
+_DEFINITE = {
+    "hm0": r"hm[0o]",
+    "h13": r"h ?1/?3|1/3 ?大?波高|三分之一",
+    "h110": r"h ?1/?10|1/10 ?大?波高|十分之一",
+}
+# With "annual", a "max wave height" is the year's largest. Alone, it is the usual name of Hmax.
+_NO_HS = re.compile(
+    r"(?i)(?<![a-z])(h ?(max|mean|rms)|individual|single|crest|wind(?! ?(sea|wave))|period|t[pz]"
+    r"|level|tide|surge|direction|^mean|^average|^max(imum)?\.? (wave )?height)(?![a-z])"
+    r"|\d ?[%％]|平均波高|^最大波高|周期|风速|[潮水]位"
 )
-_OTHER_HEIGHT = re.compile(r"(?i)h[ _]?max\b|\d ?%|h[ _]?mean|平均波高")
+
+
+def _height(definition: str) -> Quantity:
+    """Of several significant heights, the one that is asked for."""
+    names = (_DEFINITE[definition], _HS)
+    return Quantity(
+        "a wave height",
+        [
+            *(rf"(annual )?(max(imum)? )?({name})( max|波高)?" for name in names),
+            r"(annual )?(max(imum)? )?(wave )?height|h|.*波高",
+        ],
+    )
 
 
 def read_maxima(path: PathLike, definition: str, encoding: str | None = None) -> dict[int, float]:
     """The heights in m, by year."""
-    table = read_pairs(path, _YEAR, _HEIGHT, lambda line: not line[0].isdigit(), encoding)
+    table = read_pairs(
+        path, _YEAR, _height(definition), lambda line: not line[0].isdigit(), encoding
+    )
     year, height = table.columns
-    named = definitions_named(names_in(height.heading))
-    if _OTHER_HEIGHT.match(height.name) or named not in ([], [definition]):
+    words = height.heading.replace("_", " ").strip()
+    named = {key for key, pattern in _DEFINITE.items() if re.search(pattern, words, re.I)}
+    if _NO_HS.search(words) or {*named, *definitions_named(names_in(height.heading))} - {
+        definition
+    }:
         raise FileError(
             path,
             f"has the column {height.title}, but `hs_definition` is {definition}. Give each "
-            "year's largest significant height, and set the key to its definition",
+            "year's largest significant height under the heading Hs, and set the key to its "
+            "definition",
         )
     refuse_unit_elsewhere(table, [] if height.unit else [height], "Hs (ft)")
     if (scale := METRES.get(known_unit(height.unit or "m") or "")) is None:
