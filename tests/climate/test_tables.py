@@ -207,3 +207,14 @@ def test_a_hindcasts_waits_are_those_of_metocean_stats(field_data):
     )
     found = wave_climate(records).waiting.sel(window_hs=1.5, window_hours=24)
     assert found.sel(wait=["mean", "p90"]).values == pytest.approx([29.014, 95], abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("step", "sectors", "fits"),
+    [(22.5, 8, 0), (22.5, 12, 0), (22.5, 16, 1), (10, 12, 1), (1, 8, 1)],
+)
+def test_compass_points_that_do_not_fit_the_sectors_are_warned_of(step, sectors, fits):
+    columns = {"Hm0": HS[:500], "Wave direction": step * np.arange(500) % 360}
+    table = pd.DataFrame(columns, pd.date_range("2001", periods=500, freq="3h"))
+    found = wave_climate(table, settings=Climate(sectors=sectors))
+    assert ("coarse_directions" in codes(found)) != fits

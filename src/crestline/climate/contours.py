@@ -230,6 +230,8 @@ def _warn_of_fit(result: xr.Dataset) -> None:
             add_warning(result, code, f"The contours {text}.", return_period=periods[which])
         if (missing := missing & (periods <= LONGEST_REACH * years)).any():
             why = "the seas are too few or too alike to fit, or are all steeper than the limit"
+            if result.attrs["method"] == "direct_iform":
+                why += ". Direct IFORM needs about two years of data; `method: iform` needs less"
     if why:
         add_warning(
             result, "no_contour", f"Contours are NaN: {why}.", return_period=periods[missing]

@@ -12,9 +12,9 @@ from crestline.climate.observed import Observed, month_of
 from crestline.climate.settings import Climate, WeatherWindows
 from crestline.climate.variables import CLIMATE
 from crestline.climate.windows import hourly, weather_windows
-from crestline.core.arrays import Ints
+from crestline.core.arrays import Floats, Ints
 from crestline.core.limits import require_at_most
-from crestline.core.messages import add_note, add_warning, inherit
+from crestline.core.messages import add_note, add_warning, inherit, messages_of
 from crestline.core.netcdf import to_datetime
 from crestline.core.variables import labelled
 from crestline.errors import SettingError
@@ -26,6 +26,7 @@ from crestline.records.readers.memory import Data
 _MOST_CELLS = 20_000
 _DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _FEWEST_YEARS = 5
+_FEW_POINTS = 4
 _THIN_MONTH, _FEW_STARTS, _MANY_LACKING = 0.5, 0.5, 0.1
 _EXTREMES = [f"{by}_{x}*" for by in ("sector", "month") for x in ("hs", "hmax", "tp", "wave")]
 
@@ -88,6 +89,8 @@ def wave_climate(
         add_warning(result, "no_climate", "No record is usable, so there are no tables.")
         return result
     _note_columns(result, seas)
+    if "sector" in result:
+        _warn_of_steps(result, seas.direction, settings.sectors)
     _warn_of_time(result, seas, settings.windows)
     if return_values is not None and "month_hs" in result:
         result.attrs["confidence"] = return_values.attrs["confidence"]
@@ -185,7 +188,11 @@ def _note_columns(result: xr.Dataset, seas: Observed) -> None:
         text = f"Tp is not measured. In `scatter` it is Tz over {TZ_OVER_TP}, as in JONSWAP."
         add_note(result, "tp_derived", text, variables=["*scatter", "scatter_share"])
     if "sector" not in result:
-        add_note(result, "no_sectors", "The records have no direction, so there are no sectors.")
+        if unread := [m.text for m in messages_of(seas.records) if m.code == "direction_unread"]:
+            add_warning(result, "no_sectors", f"There are no sectors. {unread[0]}")
+        else:
+            text = "The records have no direction, so there are no sectors."
+            add_note(result, "no_sectors", text)
     elif seas.records.attrs.get("north") == "magnetic":
         text = "The sectors count from magnetic north. For true north, set `declination`."
         add_warning(result, "magnetic_sectors", text, variables=["sector*", "rose"])
@@ -198,6 +205,24 @@ def _note_columns(result: xr.Dataset, seas: Observed) -> None:
             say = add_warning if lacking > _MANY_LACKING * seas.hs.size else add_note
             text = f"The tables by {what} omit the {lacking:,} records that have none."
             say(result, "column_incomplete", text, variables=variables)
+
+
+def _warn_of_steps(result: xr.Dataset, direction: Floats, sectors: int) -> None:
+    """Compass points fill sectors evenly, and about their centres, only in odd numbers."""
+    points = np.unique(direction[np.isfinite(direction)].round(1) % 360)
+    if points.size < 3:
+        return
+    count = round(360 / np.quantile(np.diff(points), 0.5, method="lower"))
+    if points.size <= count < _FEW_POINTS * sectors and count % (2 * sectors) != sectors:
+        fits = count if count <= 36 else "fewer"
+        add_warning(
+            result,
+            "coarse_directions",
+            f"The directions come in steps of {360 / count:.3g}°, which do not fit {sectors} "
+            "sectors: these hold unequal numbers of steps, or lie off their centres. "
+            f"Set `climate.sectors` to {fits}.",
+            variables=["sector*", "rose"],
+        )
 
 
 def _warn_of_time(result: xr.Dataset, seas: Observed, windows: WeatherWindows) -> None:

@@ -91,6 +91,8 @@ _ACTIONS = {
         "uneven_seasons": "Use the tables by month.",
         "windows_cut": "",
         "magnetic_sectors": "",
+        "no_sectors": "",
+        "coarse_directions": "",
         "column_incomplete": "Check that the other records are typical of the site.",
         "extreme_wave": "",
         "suspect_record": "Look at that record, and list it under `exclude` if it is wrong.",
