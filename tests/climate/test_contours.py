@@ -9,7 +9,7 @@ from scipy import stats
 
 from archives import records_of, weather
 from crestline import CrestlineError
-from crestline.climate import Contours, environmental_contours
+from crestline.climate import Contours, environmental_contours, wave_climate
 from crestline.climate.direct import SEPARATION, direct_iform, local_peaks
 from crestline.climate.joint import FITS, JointModel, radius
 from crestline.climate.outline import cut_at_steepness, design_seas, is_outside
@@ -146,6 +146,13 @@ def test_a_contour_of_clipped_storms_is_warned_of_without_return_values():
     assert "ceiling" in codes(environmental_contours(clipped)) - codes(
         environmental_contours(sound)
     )
+
+
+def test_a_contour_that_loses_the_high_seas_with_their_periods_is_warned_of():
+    for lost, is_warned in ((HS > 5, True), (np.arange(HS.size) % 50 == 0, False)):
+        records = records_of(HOURS, hs=HS, tz=np.where(lost, np.nan, TZ))
+        for found in (environmental_contours(records), wave_climate(records)):
+            assert ("high_seas_omitted" in codes(found)) == is_warned
 
 
 def test_keys_that_would_be_ignored_are_refused():

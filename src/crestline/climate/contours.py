@@ -130,6 +130,9 @@ def environmental_contours(
 
     inherit(result, seas.records, local=False, notes=False)
     _note_method(result, seas, int(known.sum()))
+    if lost := seas.high_seas_lacking(known):
+        text = f"Records with no {name.title()} are left out, and with them {lost}."
+        add_warning(result, "high_seas_omitted", f"{text} The contours may be far too low.")
     _warn_of_fit(result)
     if return_values is not None:
         _compare(result, return_values)

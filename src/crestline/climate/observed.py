@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from crestline.core.arrays import Floats, Ints
+from crestline.core.arrays import Bools, Floats, Ints
 from crestline.core.netcdf import to_datetime, to_seconds
 from crestline.extremes.long_term.own_table import as_records
 from crestline.extremes.long_term.series import definition_in, in_order, usable_intervals
@@ -14,6 +14,8 @@ from crestline.extremes.seas import tz_from_others, zero_crossing_period
 from crestline.records.common.flags import is_usable
 from crestline.records.common.ratios import TZ_OVER_TP
 from crestline.records.readers.memory import Data
+
+_HIGH_QUANTILE, _MORE_OFTEN, _NEARLY = 0.998, 0.2, 0.97
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +67,18 @@ class Observed:
     def has(self, name: str) -> bool:
         """Whether more than a stray few of the records have this column."""
         return bool(np.isfinite(getattr(self, name)).sum() > self.hs.size / 100)
+
+    def high_seas_lacking(self, known: Bools) -> str:
+        """In words, if the records that are not `known` take the highest seas with them."""
+        if not known.any():
+            return ""
+        highest, kept = self.hs.max(), self.hs[known].max()
+        lacking = ~known[self.hs >= np.quantile(self.hs, _HIGH_QUANTILE)]
+        if kept < _NEARLY * highest:
+            return f"the highest sea, {highest:.3g} m (the highest left is {kept:.3g} m)"
+        if lacking.mean() > (~known).mean() + _MORE_OFTEN:
+            return f"{lacking.mean():.0%} of the highest seas, but {(~known).mean():.0%} of all"
+        return ""
 
 
 def month_of(seconds: Floats) -> Ints:

@@ -196,15 +196,24 @@ def _note_columns(result: xr.Dataset, seas: Observed) -> None:
     elif seas.records.attrs.get("north") == "magnetic":
         text = "The sectors count from magnetic north. For true north, set `declination`."
         add_warning(result, "magnetic_sectors", text, variables=["sector*", "rose"])
-    for name, what, variables in (
-        ("scatter", "Tp", ["*scatter", "scatter_share"]),
-        ("scatter_tz", "Tz", ["*scatter_tz*"]),
-        ("sector_count", "direction", ["sector*", "rose"]),
+    for name, what, column, variables in (
+        (
+            "scatter",
+            "Tp",
+            seas.tp if seas.has("tp") else seas.likely_tp,
+            ["*scatter", "scatter_share"],
+        ),
+        ("scatter_tz", "Tz", seas.tz, ["*scatter_tz*"]),
+        ("sector_count", "direction", seas.direction, ["sector*", "rose"]),
     ):
         if name in result and (lacking := seas.hs.size - int(result[name].sum())):
-            say = add_warning if lacking > _MANY_LACKING * seas.hs.size else add_note
-            text = f"The tables by {what} omit the {lacking:,} records that have none."
-            say(result, "column_incomplete", text, variables=variables)
+            text = f"The tables by {what} omit the {lacking:,} records that have none"
+            if lost := seas.high_seas_lacking(np.isfinite(column)):
+                text += f", and with them {lost}."
+                add_warning(result, "high_seas_omitted", text, variables=variables)
+            else:
+                say = add_warning if lacking > _MANY_LACKING * seas.hs.size else add_note
+                say(result, "column_incomplete", f"{text}.", variables=variables)
 
 
 def _warn_of_steps(result: xr.Dataset, direction: Floats, sectors: int) -> None:

@@ -46,6 +46,7 @@ _ACTIONS = {
         "gaps_in_storms": "Fill those storms from a hindcast or a nearby gauge, and run again.",
         "ceiling": "Check the sensor's range. Take the highest storms from another source.",
         "two_populations": "",
+        "high_seas_omitted": "Fill in what those records lack, as from a hindcast, and run again.",
         "single_tail_higher": "",
         "contour_below_return_value": "",
         "contour_misses_data": "",
