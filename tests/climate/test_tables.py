@@ -218,3 +218,11 @@ def test_compass_points_that_do_not_fit_the_sectors_are_warned_of(step, sectors,
     table = pd.DataFrame(columns, pd.date_range("2001", periods=500, freq="3h"))
     found = wave_climate(table, settings=Climate(sectors=sectors))
     assert ("coarse_directions" in codes(found)) != fits
+
+
+def test_calms_that_are_written_as_zero_are_not_lost_in_silence():
+    zero, small = (
+        wave_climate(records_of(HOURS[:2000], hs=np.where(HS < 1.1, calm, HS)[:2000]))
+        for calm in (0, 0.01)
+    )
+    assert "calms_omitted" in codes(zero) - codes(small)

@@ -26,7 +26,7 @@ from crestline.records.readers.memory import Data
 _MOST_CELLS = 20_000
 _DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _FEWEST_YEARS = 5
-_FEW_POINTS = 4
+_FEW_POINTS, _MANY_ZEROS = 4, 0.01
 _THIN_MONTH, _FEW_STARTS, _MANY_LACKING = 0.5, 0.5, 0.1
 _EXTREMES = [f"{by}_{x}*" for by in ("sector", "month") for x in ("hs", "hmax", "tp", "wave")]
 
@@ -244,6 +244,15 @@ def _warn_of_time(result: xr.Dataset, seas: Observed, windows: WeatherWindows) -
             f"Some months have under half their share of the data: {months}. "
             "The tables for the whole year are of the time observed, and so lean "
             "towards the other months.",
+        )
+    zeros = int((seas.records[seas.definition] == 0).sum() - (seas.hs == 0).sum())
+    if zeros > _MANY_ZEROS * seas.hs.size:
+        add_warning(
+            result,
+            "calms_omitted",
+            f"{zeros:,} records with an Hs of 0 are left out as faults. If they are calms, the "
+            "tables are too rough and the windows too few: give them a small height, such as "
+            "0.01 m, and raise `quality.max_stuck_hours` above the longest calm.",
         )
     if seas.years < _FEWEST_YEARS:
         add_warning(

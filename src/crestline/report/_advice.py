@@ -93,6 +93,7 @@ _ACTIONS = {
         "windows_cut": "",
         "magnetic_sectors": "",
         "no_sectors": "",
+        "calms_omitted": "",
         "coarse_directions": "",
         "column_incomplete": "Check that the other records are typical of the site.",
         "extreme_wave": "",
