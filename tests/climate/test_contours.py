@@ -155,6 +155,12 @@ def test_a_contour_that_loses_the_high_seas_with_their_periods_is_warned_of():
             assert ("high_seas_omitted" in codes(found)) == is_warned
 
 
+def test_a_contour_of_filtered_records_is_doubted_without_return_values():
+    kept = HOURS // 120 % 3 == 0
+    found = environmental_contours(records_of(HOURS[kept], hs=HS[kept], tz=TZ[kept]))
+    assert "exposure_doubted" in codes(found)
+
+
 def test_keys_that_would_be_ignored_are_refused():
     with pytest.raises(CrestlineError, match="not used by direct_iform"):
         Contours(model="dnv")

@@ -12,7 +12,7 @@ from crestline import CrestlineError
 from crestline.core.messages import messages_of
 from crestline.extremes import Storms, return_values
 from crestline.extremes.long_term.ensemble import TailEnsemble, estimate_of
-from crestline.extremes.long_term.faults import warn_of_faults
+from crestline.extremes.long_term.faults import warn_of_coverage, warn_of_faults
 from crestline.extremes.long_term.series import Exceedances, series_of
 from seas import codes
 
@@ -162,6 +162,15 @@ def test_a_value_that_hardly_exceeds_the_largest_storm_is_warned_of():
 def test_an_estimate_that_is_below_a_heavy_single_tail_is_warned_of():
     heavy = values_of(np.where(HS > 5, 5 * (HS / 5) ** 4, HS), (1, 400))
     assert "single_tail_higher" in codes(heavy) - codes(values_of(HS, (1, 400)))
+
+
+def test_a_filter_that_leaves_most_directions_is_doubted_too():
+    direction = (0.7 * HOURS % 360)[::3]
+    records = checked(HS[::3], HOURS[::3], direction=direction)
+    outages = records.isel(time=HOURS[::3] % 700 > 70)
+    for kept, is_doubted in ((records.isel(time=direction > 36), True), (outages, False)):
+        warn_of_coverage(result := xr.Dataset(), series_of(kept, Storms(), None, None, None, 0))
+        assert ("exposure_doubted" in codes(result)) == is_doubted
 
 
 def test_a_filtered_archive_is_doubted_until_its_exposure_is_stated():

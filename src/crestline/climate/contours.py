@@ -16,9 +16,9 @@ from crestline.core.messages import add_messages, add_note, add_warning, inherit
 from crestline.core.variables import labelled
 from crestline.errors import SettingError
 from crestline.extremes.long_term.associated import STEEPEST_SEA
-from crestline.extremes.long_term.faults import FAULTS, warn_of_faults
+from crestline.extremes.long_term.faults import FAULTS, warn_of_coverage, warn_of_faults
 from crestline.extremes.long_term.series import Exceedances, series_of
-from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR
+from crestline.extremes.long_term.storms import YEAR
 from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import (
     FEWEST_YEARS,
@@ -138,8 +138,8 @@ def environmental_contours(
         _compare(result, return_values)
     elif np.isfinite(drawn := values["top_hs"]).any():
         series = series_of(seas.records, Storms(), seas.definition, None, None, BED_SLOPE)
-        if (storms := Exceedances.of(series)).peaks.size >= FEWEST_STORMS:
-            warn_of_faults(result, storms, asked[np.isfinite(drawn)][-1])
+        warn_of_faults(result, Exceedances.of(series), asked[np.isfinite(drawn)][-1])
+        warn_of_coverage(result, series)
     return result
 
 

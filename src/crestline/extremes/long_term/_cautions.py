@@ -10,7 +10,8 @@ from crestline.core.arrays import Floats
 from crestline.core.messages import add_note, add_warning
 from crestline.extremes.formulas import forristall_mode
 from crestline.extremes.long_term.ensemble import ENDS
-from crestline.extremes.long_term.series import Exceedances, Series
+from crestline.extremes.long_term.faults import warn_of_coverage
+from crestline.extremes.long_term.series import Exceedances
 from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR, Clusters, threshold_at
 from crestline.extremes.models import MOST_URSELL, ursell
 from crestline.extremes.seas import Seas
@@ -18,9 +19,7 @@ from crestline.extremes.settings import FEWEST_YEARS, LONGEST_REACH, Storms, rea
 from crestline.records.common.ratios import TZ_OVER_TP
 
 _QUIET_STORMS = 30
-_THIN_MONTH = 0.5
 _MOST_ABOVE = 0.2
-_SPELL_SECONDS, _FILTERED_SHARE = (6 * 3600, 21 * 86400), 0.2
 _WELL_BEYOND, _HARDLY = 2, 1.02
 _HEAVIER = 1.05
 _SHALLOW = 0.5
@@ -72,7 +71,7 @@ def warn_of_threshold(result: xr.Dataset, chosen: Exceedances) -> None:
 
 def add_cautions(result: xr.Dataset, chosen: Exceedances) -> None:
     _of_reach(result, chosen)
-    _of_data(result, chosen.series)
+    warn_of_coverage(result, chosen.series)
     _of_largest(result)
     _of_heavy_tail(result)
     _of_depth(result, chosen.series.seas, chosen.storms)
@@ -115,35 +114,6 @@ def _of_reach(result: xr.Dataset, chosen: Exceedances) -> None:
             "few_storms",
             f"The tail rests on only {count} storms; {_QUIET_STORMS} are advised.",
         )
-
-
-def _of_data(result: xr.Dataset, series: Series) -> None:
-    by_month = np.bincount(series.records.time.dt.month.values - 1, series.interval, minlength=12)
-    thin = np.flatnonzero(by_month < _THIN_MONTH * by_month.mean()) + 1
-    # A filter, too, leaves some months thin. The user has then said how long the sea was watched.
-    if thin.size and series.settings.exposure_years is None:
-        add_warning(
-            result,
-            "thin_months",
-            f"Months {', '.join(map(str, thin))} have under half their share of the data. If they "
-            "are the stormy ones, the return values are too low; if the calm ones, too high.",
-        )
-    lost = np.diff(series.seconds) - series.interval[:-1]
-    if series.settings.exposure_years is None and _looks_filtered(series, lost):
-        add_warning(
-            result,
-            "exposure_doubted",
-            f"The records cover {series.years:.1f} of the {np.ptp(series.seconds) / YEAR:.1f} "
-            "years that they span, in many short pieces. If rows were filtered out, as by "
-            "direction, the return values are too high: set `storms.exposure_years` to the time "
-            "for which the sea was observed.",
-        )
-
-
-def _looks_filtered(series: Series, lost: Floats) -> bool:
-    """Outages are few and long, or a record or two. A filter cuts out spells of weather."""
-    spells = lost[(lost >= _SPELL_SECONDS[0]) & (lost <= _SPELL_SECONDS[1])].sum()
-    return bool(spells > _FILTERED_SHARE * (spells + series.interval.sum()))
 
 
 def _of_largest(result: xr.Dataset) -> None:

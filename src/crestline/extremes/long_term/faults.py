@@ -12,7 +12,7 @@ from scipy.special import bdtrc, chdtrc, comb, fdtr, fdtrc
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_warning
 from crestline.extremes.long_term.ensemble import TailEnsemble
-from crestline.extremes.long_term.series import Exceedances
+from crestline.extremes.long_term.series import Exceedances, Series
 from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR, threshold_at
 from crestline.records.summary import iso_times
 
@@ -37,6 +37,9 @@ _SUDDEN_SHARE, _SUDDEN_SECONDS = 0.5, 8 * 3600
 _JUMP, _JUMP_SECONDS, _EPISODE_SECONDS = 1.7, 3 * 3600, 24 * 3600
 _SPIKE, _SPIKE_SECONDS = 1.35, 1.5 * 3600
 _MOVED, _STANDS_OUT, _WIDE_STEP = 1.05, 1.4, 4
+_THIN_MONTH = 0.5
+_SPELL_SECONDS, _FILTERED_SHARE = (6 * 3600, 21 * 86400), 0.2
+_FILTERED_SHARE_IF_CUT = 0.02
 _EXCLUDE = "If it is a fault, list it under `exclude`."
 
 
@@ -60,6 +63,52 @@ def _usual_storms(chosen: Exceedances) -> Exceedances:
         if usual.peaks.size >= FEWEST_STORMS:
             return usual
     return chosen
+
+
+def warn_of_coverage(result: xr.Dataset, series: Series) -> None:
+    """Of records that do not stand for the whole time: in some months, or after a filter."""
+    by_month = np.bincount(series.records.time.dt.month.values - 1, series.interval, minlength=12)
+    thin = np.flatnonzero(by_month < _THIN_MONTH * by_month.mean()) + 1
+    # A filter, too, leaves some months thin. The user has then said how long the sea was watched.
+    if thin.size and series.settings.exposure_years is None:
+        add_warning(
+            result,
+            "thin_months",
+            f"Months {', '.join(map(str, thin))} have under half their share of the data. If they "
+            "are the stormy ones, the return values are too low; if the calm ones, too high.",
+        )
+    lost = np.diff(series.seconds) - series.interval[:-1]
+    if series.settings.exposure_years is None and _looks_filtered(series, lost):
+        add_warning(
+            result,
+            "exposure_doubted",
+            f"The records cover {series.years:.1f} of the {np.ptp(series.seconds) / YEAR:.1f} "
+            "years that they span, in many short pieces. If rows were filtered out, as by "
+            "direction, the return values are too high: set `storms.exposure_years` to the time "
+            "for which the sea was observed.",
+        )
+
+
+def _looks_filtered(series: Series, lost: Floats) -> bool:
+    """Outages are few and long, or a record or two. A filter cuts out spells of weather."""
+    spells = lost[(lost >= _SPELL_SECONDS[0]) & (lost <= _SPELL_SECONDS[1])].sum()
+    share = spells / (spells + series.interval.sum())
+    return bool(share > (_FILTERED_SHARE_IF_CUT if _is_cut(series) else _FILTERED_SHARE))
+
+
+def _is_cut(series: Series) -> bool:
+    """Whether the directions stop short at an empty arc. The sea's own thin out towards one."""
+    if "direction" not in series.records:
+        return False
+    direction = series.records["direction"].values
+    direction = np.sort(direction[np.isfinite(direction)] % 360)
+    # Compass points always stop short.
+    if np.unique(direction).size <= 36:
+        return False
+    arcs = np.diff(direction, append=direction[0] + 360)
+    along = (direction - direction[(arcs.argmax() + 1) % arcs.size]) % 360
+    at_an_end = max((along < 5).mean(), (along > along.max() - 5).mean())
+    return bool(arcs.max() > 15 and at_an_end > 0.005)
 
 
 def _of_gaps(result: xr.Dataset, chosen: Exceedances) -> None:
