@@ -12,7 +12,7 @@ from crestline import CrestlineError
 from crestline.core.messages import messages_of
 from crestline.extremes import Storms, return_values
 from crestline.extremes.long_term.ensemble import TailEnsemble, estimate_of
-from crestline.extremes.long_term.faults import warn_of_faults
+from crestline.extremes.long_term.faults import warn_of_coverage, warn_of_faults
 from crestline.extremes.long_term.series import Exceedances, series_of
 from seas import codes
 
@@ -125,6 +125,34 @@ def test_too_low_a_threshold_is_to_be_raised_and_too_high_a_one_lowered():
     assert "lower it" in high.warnings
 
 
+@pytest.mark.parametrize("ceiling", [4, 7.3])
+def test_a_noisy_ceiling_is_found_if_few_storms_reach_it_and_if_all_do(ceiling):
+    noisy = ceiling * np.random.default_rng(0).normal(1, 0.012, HS.size)
+    assert "ceiling" in faults_in(np.where(ceiling < HS, noisy, HS))
+
+
+def test_a_spike_on_top_of_a_storm_is_sudden():
+    assert "sudden_peak" in faults_in(np.where(HS.argmax() == HOURS, 1.35 * HS + 0.2, HS))
+
+
+def test_three_typhoons_out_of_season_are_a_population():
+    hs = HS.copy()
+    for year, times in enumerate((1.05, 1.2, 1.35)):
+        hs[8766 * year + 4400 + np.arange(49)] += times * HS.max() * np.bartlett(49)
+    assert "two_populations" in faults_in(hs)
+
+
+def test_the_threshold_neither_feigns_a_fault_nor_hides_one():
+    def faults(hs, threshold):
+        series = series_of(checked(hs), Storms(threshold=threshold, draws=100), None, None, None, 0)
+        warn_of_faults(result := xr.Dataset(), Exceedances.of(series), 50)
+        return codes(result)
+
+    assert not any(faults(HS, threshold) for threshold in (0.5, 0.6, 0.7))
+    assert "gaps_in_storms" in faults(failing(), 6.45)
+    assert codes(values_of(np.minimum(HS, 4))) == {"ceiling", "no_return_values"}
+
+
 def test_a_value_that_hardly_exceeds_the_largest_storm_is_warned_of():
     found = values_of(with_peak(np.bartlett(49)), (1, 100))
     assert "near_largest_observed" in codes(found)
@@ -134,6 +162,15 @@ def test_a_value_that_hardly_exceeds_the_largest_storm_is_warned_of():
 def test_an_estimate_that_is_below_a_heavy_single_tail_is_warned_of():
     heavy = values_of(np.where(HS > 5, 5 * (HS / 5) ** 4, HS), (1, 400))
     assert "single_tail_higher" in codes(heavy) - codes(values_of(HS, (1, 400)))
+
+
+def test_a_filter_that_leaves_most_directions_is_doubted_too():
+    direction = (0.7 * HOURS % 360)[::3]
+    records = checked(HS[::3], HOURS[::3], direction=direction)
+    outages = records.isel(time=HOURS[::3] % 700 > 70)
+    for kept, is_doubted in ((records.isel(time=direction > 36), True), (outages, False)):
+        warn_of_coverage(result := xr.Dataset(), series_of(kept, Storms(), None, None, None, 0))
+        assert ("exposure_doubted" in codes(result)) == is_doubted
 
 
 def test_a_filtered_archive_is_doubted_until_its_exposure_is_stated():

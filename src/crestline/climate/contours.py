@@ -16,9 +16,9 @@ from crestline.core.messages import add_messages, add_note, add_warning, inherit
 from crestline.core.variables import labelled
 from crestline.errors import SettingError
 from crestline.extremes.long_term.associated import STEEPEST_SEA
-from crestline.extremes.long_term.faults import FAULTS, warn_of_faults
+from crestline.extremes.long_term.faults import FAULTS, warn_of_coverage, warn_of_faults
 from crestline.extremes.long_term.series import Exceedances, series_of
-from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR
+from crestline.extremes.long_term.storms import YEAR
 from crestline.extremes.seas import BED_SLOPE
 from crestline.extremes.settings import (
     FEWEST_YEARS,
@@ -130,13 +130,16 @@ def environmental_contours(
 
     inherit(result, seas.records, local=False, notes=False)
     _note_method(result, seas, int(known.sum()))
+    if lost := seas.high_seas_lacking(known):
+        text = f"Records with no {name.title()} are left out, and with them {lost}."
+        add_warning(result, "high_seas_omitted", f"{text} The contours may be far too low.")
     _warn_of_fit(result)
     if return_values is not None:
         _compare(result, return_values)
     elif np.isfinite(drawn := values["top_hs"]).any():
         series = series_of(seas.records, Storms(), seas.definition, None, None, BED_SLOPE)
-        if (storms := Exceedances.of(series)).peaks.size >= FEWEST_STORMS:
-            warn_of_faults(result, storms, asked[np.isfinite(drawn)][-1])
+        warn_of_faults(result, Exceedances.of(series), asked[np.isfinite(drawn)][-1])
+        warn_of_coverage(result, series)
     return result
 
 
@@ -236,6 +239,8 @@ def _warn_of_fit(result: xr.Dataset) -> None:
             add_warning(result, code, f"The contours {text}.", return_period=periods[which])
         if (missing := missing & (periods <= LONGEST_REACH * years)).any():
             why = "the seas are too few or too alike to fit, or are all steeper than the limit"
+            if result.attrs["method"] == "direct_iform":
+                why += ". Direct IFORM needs about two years of data; `method: iform` needs less"
     if why:
         add_warning(
             result, "no_contour", f"Contours are NaN: {why}.", return_period=periods[missing]

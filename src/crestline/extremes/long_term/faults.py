@@ -7,13 +7,13 @@ from itertools import product
 
 import numpy as np
 import xarray as xr
-from scipy.special import bdtrc, chdtrc, fdtr, fdtrc
+from scipy.special import bdtrc, chdtrc, comb, fdtr, fdtrc
 
 from crestline.core.arrays import Floats
 from crestline.core.messages import add_warning
 from crestline.extremes.long_term.ensemble import TailEnsemble
-from crestline.extremes.long_term.series import Exceedances
-from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR
+from crestline.extremes.long_term.series import Exceedances, Series
+from crestline.extremes.long_term.storms import FEWEST_STORMS, YEAR, threshold_at
 from crestline.records.summary import iso_times
 
 FAULTS = (
@@ -22,26 +22,93 @@ FAULTS = (
 )
 """The warnings that are of the storms themselves, and so concern any fit to them."""
 
+_QUANTILES = (0.99, 0.95, 0.8)
 _TOP_COUNTS = (5, 10, 20, 40)
+_FEW_TOP_COUNTS = (3, 4, 7)
 _NEAR_PEAK, _TIMES_THE_CHANCE = (0.85, 0.95), 3
 # Gaps of at least so many seconds, and the share of the storms that they must cut. A short gap
 # hides little, unless it is the rule.
 _GAPS = ((6 * 3600, 0.25), (2 * 3600, 0.5), (1, 0.5))
 _MOST_BOUNDED = -0.4
+# Widths of a top band, over the highest Hs, and the most that it should hold of three such bands.
+_BANDS, _IN_TOP_BAND, _FEWEST_PILED = (0.02, 0.03, 0.04, 0.06, 0.08, 0.12), 0.25, 5
 _LONE_PEAK = 1.6
 _SUDDEN_SHARE, _SUDDEN_SECONDS = 0.5, 8 * 3600
 _JUMP, _JUMP_SECONDS, _EPISODE_SECONDS = 1.7, 3 * 3600, 24 * 3600
+_SPIKE, _SPIKE_SECONDS = 1.35, 1.5 * 3600
 _MOVED, _STANDS_OUT, _WIDE_STEP = 1.05, 1.4, 4
+_THIN_MONTH = 0.5
+_SPELL_SECONDS, _FILTERED_SHARE = (6 * 3600, 21 * 86400), 0.2
+_FILTERED_SHARE_IF_CUT = 0.02
 _EXCLUDE = "If it is a fault, list it under `exclude`."
 
 
 def warn_of_faults(result: xr.Dataset, chosen: Exceedances, period: float) -> None:
     """`period` is the return period by which one storm's influence is judged."""
-    _of_gaps(result, chosen)
-    _of_ceiling(result, chosen)
-    _of_sudden_peaks(result, chosen)
+    usual = _usual_storms(chosen)
+    if usual.peaks.size < FEWEST_STORMS:
+        return
+    _of_gaps(result, usual)
+    _of_ceiling(result, usual)
+    _of_sudden_peaks(result, usual)
     _of_one_storm(result, chosen, np.array([period]))
-    _of_populations(result, chosen)
+    # A higher threshold is the cure for two populations.
+    _of_populations(result, max(usual, chosen, key=lambda storms: storms.threshold))
+
+
+def _usual_storms(chosen: Exceedances) -> Exceedances:
+    """Those to judge the archive by. Too high a threshold hides faults, and too low feigns them."""
+    for quantile in _QUANTILES:
+        usual = Exceedances(chosen.series, threshold_at(chosen.series.seas.hs, quantile))
+        if usual.peaks.size >= FEWEST_STORMS:
+            return usual
+    return chosen
+
+
+def warn_of_coverage(result: xr.Dataset, series: Series) -> None:
+    """Of records that do not stand for the whole time: in some months, or after a filter."""
+    by_month = np.bincount(series.records.time.dt.month.values - 1, series.interval, minlength=12)
+    thin = np.flatnonzero(by_month < _THIN_MONTH * by_month.mean()) + 1
+    # A filter, too, leaves some months thin. The user has then said how long the sea was watched.
+    if thin.size and series.settings.exposure_years is None:
+        add_warning(
+            result,
+            "thin_months",
+            f"Months {', '.join(map(str, thin))} have under half their share of the data. If they "
+            "are the stormy ones, the return values are too low; if the calm ones, too high.",
+        )
+    lost = np.diff(series.seconds) - series.interval[:-1]
+    if series.settings.exposure_years is None and _looks_filtered(series, lost):
+        add_warning(
+            result,
+            "exposure_doubted",
+            f"The records cover {series.years:.1f} of the {np.ptp(series.seconds) / YEAR:.1f} "
+            "years that they span, in many short pieces. If rows were filtered out, as by "
+            "direction, the return values are too high: set `storms.exposure_years` to the time "
+            "for which the sea was observed.",
+        )
+
+
+def _looks_filtered(series: Series, lost: Floats) -> bool:
+    """Outages are few and long, or a record or two. A filter cuts out spells of weather."""
+    spells = lost[(lost >= _SPELL_SECONDS[0]) & (lost <= _SPELL_SECONDS[1])].sum()
+    share = spells / (spells + series.interval.sum())
+    return bool(share > (_FILTERED_SHARE_IF_CUT if _is_cut(series) else _FILTERED_SHARE))
+
+
+def _is_cut(series: Series) -> bool:
+    """Whether the directions stop short at an empty arc. The sea's own thin out towards one."""
+    if "direction" not in series.records:
+        return False
+    direction = series.records["direction"].values
+    direction = np.sort(direction[np.isfinite(direction)] % 360)
+    # Compass points always stop short.
+    if np.unique(direction).size <= 36:
+        return False
+    arcs = np.diff(direction, append=direction[0] + 360)
+    along = (direction - direction[(arcs.argmax() + 1) % arcs.size]) % 360
+    at_an_end = max((along < 5).mean(), (along > along.max() - 5).mean())
+    return bool(arcs.max() > 15 and at_an_end > 0.005)
 
 
 def _of_gaps(result: xr.Dataset, chosen: Exceedances) -> None:
@@ -86,7 +153,7 @@ def _of_ceiling(result: xr.Dataset, chosen: Exceedances) -> None:
         upper += resolution * top**-_MOST_BOUNDED / top
         if lower.any() and fdtr(2 * top, 2 * lower.size, upper / lower.mean()) < 1e-3:
             piled = top
-    if piled:
+    if piled := piled or _storms_in_a_pile(chosen.series.seas.hs, peaks):
         add_warning(
             result,
             "ceiling",
@@ -95,6 +162,20 @@ def _of_ceiling(result: xr.Dataset, chosen: Exceedances) -> None:
             "waves there, the sensor saturated or the values were clipped, and all return values "
             "may be far too low.",
         )
+
+
+def _storms_in_a_pile(hs: Floats, peaks: Floats) -> int:
+    """The storms in a top band of Hs that holds more records than those below it. Else zero.
+
+    Noise spreads a saturated sensor's peaks, but each storm still spends hours at the ceiling.
+    """
+    for band in peaks[0] * np.array(_BANDS):
+        storms, top, three = (
+            int((x >= peaks[0] - bands * band).sum()) for x, bands in ((peaks, 1), (hs, 1), (hs, 3))
+        )
+        if storms >= _FEWEST_PILED and bdtrc(top - 1, three, _IN_TOP_BAND) < 1e-2:
+            return storms
+    return 0
 
 
 def _of_sudden_peaks(result: xr.Dataset, chosen: Exceedances) -> None:
@@ -119,7 +200,9 @@ def _is_sudden(seconds: Floats, share: Floats) -> bool:
     quick = (np.diff(seconds) <= _JUMP_SECONDS) & (np.maximum(before, after) > 0.7)
     rises = quick & (seconds[1:] <= 0) & (after > _JUMP * before)
     falls = quick & (seconds[1:] > 0) & (before > _JUMP * after)
-    return bool(width <= _SUDDEN_SECONDS or (rises.any() and falls.any()))
+    beside = share[(seconds != 0) & (np.abs(seconds) <= _SPIKE_SECONDS)]
+    is_spike = beside.size > 1 and _SPIKE * beside.max() < 1
+    return bool(is_spike or width <= _SUDDEN_SECONDS or (rises.any() and falls.any()))
 
 
 def _of_one_storm(result: xr.Dataset, chosen: Exceedances, period: Floats) -> None:
@@ -146,19 +229,25 @@ def _of_one_storm(result: xr.Dataset, chosen: Exceedances, period: Floats) -> No
 
 
 def _of_populations(result: xr.Dataset, chosen: Exceedances) -> None:
+    if chosen.peaks.size < FEWEST_STORMS:
+        return
     order = np.argsort(-chosen.peaks)
     at_peaks, spacings = chosen.storms.peak[order], _spacings(chosen.peaks[order], 0)
     # One outlier is no population.
     spacings[0] = min(spacings[0], spacings[1:5].max())
-    angles = {"come in another season": 2 * np.pi * chosen.series.seconds[at_peaks] / YEAR}
+    season = chosen.series.seconds[at_peaks] / YEAR
+    angles = {"come in another season": 2 * np.pi * season}
     if "direction" in chosen.series.records:
         direction = chosen.series.records["direction"].values[at_peaks]
         angles["come from another direction"] = np.radians(direction)
-    for top in (top for top in _TOP_COUNTS if 3 * top <= order.size):
-        signs = [words for words, angle in angles.items() if _differ(angle[:top], angle[top:])]
-        ratio = spacings[:top].mean() / max(spacings[top:].mean(), 1e-12)
-        if ratio > 2 and fdtrc(2 * top, 2 * (spacings.size - top), ratio) < 1e-3:
-            signs.insert(0, f"spread {ratio:.1f} times as widely in height")
+    for top in (top for top in (*_TOP_COUNTS, *_FEW_TOP_COUNTS) if 3 * top <= order.size):
+        ratio, signs = spacings[:top].mean() / max(spacings[top:].mean(), 1e-12), []
+        if top in _TOP_COUNTS:
+            signs = [words for words, angle in angles.items() if _differ(angle[:top], angle[top:])]
+            if ratio > 2 and fdtrc(2 * top, 2 * (spacings.size - top), ratio) < 1e-3:
+                signs.insert(0, f"spread {ratio:.1f} times as widely in height")
+        if not signs and top < max(_TOP_COUNTS) and ratio > 1.5 and _share_a_season(season, top):
+            signs = ["crowd into one season", f"spread {ratio:.1f} times as widely in height"]
         # A second kind of storm that is milder in its tail does no harm.
         if signs and ratio > 1:
             add_warning(
@@ -169,6 +258,15 @@ def _of_populations(result: xr.Dataset, chosen: Exceedances) -> None:
                 "low. Raise `storms.threshold` until only the severe kind is left, and compare.",
             )
             return
+
+
+def _share_a_season(years: Floats, top: int) -> bool:
+    """Whether some three months hold more of the first storms than chance would put there."""
+    inside = (years - np.arange(24)[:, None] / 24) % 1 < 0.25
+    every, counts = inside.sum(axis=1)[:, None], np.arange(top + 1)
+    chances = comb(every, counts) * comb(years.size - every, top - counts) / comb(years.size, top)
+    as_many = counts >= inside[:, :top].sum(axis=1)[:, None]
+    return bool((chances * as_many).sum(axis=1).min() < 3e-3)
 
 
 def _spacings(falling: Floats, shape: float) -> Floats:
