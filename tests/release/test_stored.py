@@ -1,7 +1,8 @@
 """Results and a config as a release stored them. The archives are never written again.
 
 format_1.zip holds the NetCDF results of the config inside it. All of it is simulated.
-climate_1.zip holds those of a climate, contours and annual maxima, in the same way.
+climate_1.zip holds those of a climate, contours and annual maxima, in the same way, and
+design_1.zip those of a design, of structures and of short-crested seas.
 """
 
 import zipfile
@@ -19,7 +20,7 @@ from crestline.config.file import read_config_file
 from crestline.core.netcdf import FORMAT_VERSION
 from crestline.extremes import fit_hmax
 from crestline.linear import restore_sea_state
-from crestline.second_order import cumulants
+from crestline.second_order import cumulants, distributions
 
 
 @pytest.fixture(scope="module", params=range(1, FORMAT_VERSION + 1))
@@ -68,6 +69,26 @@ def test_a_stored_climate_can_be_drawn_and_its_work_still_planned(tmp_path):
     plot.contours_over_records(then["contours"], then["records"])
     plot.storm_quantiles(then["return_values"])
     plot.annual_maxima(open_result(tmp_path / "results/annual_maxima/maxima/return_values.nc"))
+
+
+def test_stored_designs_frames_and_short_crests_open_and_can_be_used(tmp_path):
+    with zipfile.ZipFile(Path(__file__).with_name("design_1.zip")) as archive:
+        archive.extractall(tmp_path)
+    plan_work(read_config_file(tmp_path / "config.yaml"))
+    paths = tmp_path.glob("results/*/*/*.nc")
+    then = {f"{path.parent.name}/{path.stem}": open_result(path) for path in paths}
+    assert then["design/design"]["load"].dims == ("method", "quantity", "return_period")
+    plot.loads_by_return_period(then["design/design"])
+    plot.crest_and_deck(then["design/design"])
+    plot.damage_round_pile(then["design/fatigue"])
+    plot.damage_by_sea(then["design/fatigue"])
+    plot.structure_views(then["structure/structure"])
+    plot.frame_load_by_member(then["spread_frame/frame"])
+    plot.frame_load_by_phase(then["frame/frame"])
+    sea = restore_sea_state(then["spread/spectrum"])
+    assert (sea.mean_direction, sea.spreading.cos2s) == (240, 10)
+    now = distributions(then["spread/kinematics"])["exceeded"]
+    xr.testing.assert_allclose(now, then["spread/cumulants"]["exceeded"], atol=1e-3)
 
 
 def test_a_stored_sea_state_is_the_sea_that_was_asked_for(stored):
