@@ -174,6 +174,20 @@ def test_the_oc4_jacket_in_a_random_sea_matches_that_solver_and_hydrodyn(
     assert gap(loads, theirs) < 5e-3
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("linear", "expected"), [(True, [364.2, 53.9, 12310]), (False, [365.6, 55.3, 12460])]
+)
+def test_the_oc4_jacket_has_that_solvers_statistics_in_random_phases(field_data, linear, expected):
+    frame = structure(file=str(field_data / "frames/oc4-jacket/OC4Jacket_HydroDyn_v5.0.dat"))
+    n, sizes = sea_s()
+    phases = np.exp(2j * np.pi * np.random.default_rng(0).random((12, n.size)))
+    each = [
+        in_harmonics(standing(frame, 50), 600, n, sizes * x, 800, linear=linear) for x in phases
+    ]
+    assert np.hstack(each)[[0, 2, 4]].std(axis=1) / 1e3 == pytest.approx(expected, 0.01)
+
+
 @needs_openfast
 @pytest.mark.slow
 @pytest.mark.parametrize("linear", [True, False])
