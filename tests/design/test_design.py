@@ -243,3 +243,13 @@ def test_a_mistake_is_named(keys, words):
     }
     with pytest.raises(SettingError, match=words):
         plan_work(work | {"designs": {"a": {"campaign": "site", "structure": "pile"} | keys}})
+
+
+def test_a_campaigns_storms_need_no_return_periods_if_a_design_takes_them():
+    work = {
+        "campaigns": {"site": {"simulate": {"records": 10}, "storms": {"threshold": 3}}},
+        "structures": {"pile": {"monopile": {"diameter": 2, "bottom": -40}}},
+    }
+    plan_work(work | {"designs": {"a": {"campaign": "site", "structure": "pile", "depth": 40}}})
+    with pytest.raises(SettingError, match=r"campaigns\.site\.return_periods: is missing"):
+        plan_work(work)

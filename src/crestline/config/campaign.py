@@ -88,11 +88,6 @@ class Campaign(ConfigEntry):
         check_bed_slope(self.bed_slope)
         checked_quantiles(self.quantiles)
         checked_return_periods(self.return_periods)
-        for key, default in (("storms", Storms()), ("annual", AnnualFit())):
-            if getattr(self, key) != default and not self.return_periods:
-                raise SettingError(
-                    "return_periods", f"is missing beside `{key}`; give [1, 10, 100], say"
-                )
         if bool(self.files) == (self.simulate is not None):
             raise SettingError("files", "give either this or `simulate`, and not both")
         if self.simulate:
@@ -113,6 +108,14 @@ class Campaign(ConfigEntry):
 
     def check_against(self, config: Config) -> None:
         require_short(quantiles=self.quantiles, return_periods=self.return_periods)
+        # A design has return periods of its own, and takes its campaign's `storms`.
+        in_a_design = any(config.campaigns.get(x.campaign) is self for x in config.designs.values())
+        unused = {"storms": self.storms != Storms() and not in_a_design}
+        for key, is_set in (unused | {"annual": self.annual != AnnualFit()}).items():
+            if is_set and not self.return_periods:
+                raise SettingError(
+                    "return_periods", f"is missing beside `{key}`; give [1, 10, 100], say"
+                )
         if self.simulate:
             samples = round(self.cutting.record_seconds * self.simulate.sample_rate_hz)
             fix = "give a lower sample_rate_hz, or shorter records"
