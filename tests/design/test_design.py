@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from scipy import fft
 
 from crestline._workflow.work import plan_work
@@ -157,6 +158,24 @@ def test_air_gap_wind_and_factors_stand_apart(made):
     assert design["air_gap_low"].values == pytest.approx(10 - design["crest_high"].values)
     assert design["crest_period"].values.tolist() == [10, 100, 1000, 10_000]
     assert "wave_in_deck" in [x.code for x in messages_of(design.sel(crest_period=10_000))]
+
+
+def test_the_regular_waves_warnings_concern_that_wave_alone():
+    heights = {"hmax_ensemble": [2, 12, 19.2, 40]}
+    heights |= {f"wave_period_ensemble{end}": [10] * 4 for end in ("", "_low", "_high")}
+    waves = xr.Dataset(
+        {name: ("return_period", values) for name, values in heights.items()},
+        {"return_period": [1.0, 10, 100, 1000]},
+    )
+    keys = {"methods": DesignMethods(theory="linear"), "conditions": Conditions(direction=270)}
+    found = regular_design_loads(brief_of(pile(1), **keys), waves)
+    scopes = {m.code: m.coordinates for m in messages_of(found, "warning")}
+    assert {code: scope["return_period"] for code, scope in scopes.items()} == {
+        "near_breaking": [100],
+        "linear_wave": [10, 100],
+        "design_wave_unsolved": [1000],
+    }
+    assert all(scope["method"] == ["regular_wave"] for scope in scopes.values())
 
 
 def few_seas(direction):

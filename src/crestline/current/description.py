@@ -181,6 +181,14 @@ def _describe(wave: RegularWave, z: Floats) -> dict[str, Any]:
     }
 
 
+def describe_linear_wave(waves: xr.Dataset, error: float) -> None:
+    text = (
+        "The wave is linear, with Wheeler's stretching. Its crest is up to "
+        f"{error:.0%} lower than that of the nonlinear wave."
+    )
+    (add_warning if error > _LINEAR_ERROR else add_note)(waves, "linear_wave", text)
+
+
 def _add_messages(waves: xr.Dataset, sweep: Sweep, rows: list[dict[str, Any]]) -> None:
     if failed := Counter(row["status"] for row in rows if row["status"] != SOLVED):
         kinds = ", ".join(f"{count} {status.replace('_', ' ')}" for status, count in failed.items())
@@ -207,12 +215,7 @@ def _add_messages(waves: xr.Dataset, sweep: Sweep, rows: list[dict[str, Any]]) -
         )
         (add_warning if error > _EXPANSION_ERROR else add_note)(waves, "expansion_error", text)
     if sweep.theory in (LINEAR, SHIFTED):
-        text = (
-            "The wave is linear, with Wheeler's stretching. Its crest is up to "
-            f"{error:.0%} lower than that of the nonlinear wave."
-        )
-        say = add_warning if error > _LINEAR_ERROR else add_note
-        say(waves, "linear_wave", text)
+        describe_linear_wave(waves, error)
     if (waves["z"] > waves["trough"]).any():
         add_note(
             waves,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from crestline.core.messages import add_messages, add_note, add_warning, messages_of
+from crestline.core.messages import Message, add_messages, add_note, add_warning, messages_of
 from crestline.core.progress import with_progress
 from crestline.core.variables import coordinate, labelled, variable
 from crestline.current.case import SOLVED, NoWaveError
@@ -39,11 +39,8 @@ VARIABLES = {**QUANTITY, **RETURN_PERIOD, **GOVERNING}
 def regular_design_loads(brief: Brief, waves: xr.Dataset) -> xr.Dataset:
     """`waves` are the site's return values. A wave that would break has no load."""
     periods, directions = waves["return_period"].values, Compass.of(brief, BEARINGS).allowed
-    values, messages, failed = (
-        np.full((len(GOVERNING), len(QUANTITIES), periods.size), np.nan),
-        [],
-        {},
-    )
+    values = np.full((len(GOVERNING), len(QUANTITIES), periods.size), np.nan)
+    messages, failed = dict[str, dict[float, Message]](), {}
     cases = list(product(np.flatnonzero(waves["hmax_ensemble"].notnull()), brief.levels))
     for i, level in with_progress(cases, len(cases), "regular waves"):
         row = waves.isel(return_period=i)
@@ -55,15 +52,9 @@ def regular_design_loads(brief: Brief, waves: xr.Dataset) -> xr.Dataset:
             continue
         if (unsolved := frame["status"].values != SOLVED).any():
             failed[periods[i]] = str(frame["reason"].values[unsolved][0])
-        scope: dict[str, Any] = {"method": ["regular_wave"], "return_period": [float(periods[i])]}
-        own = (
-            m for m in messages_of(frame) if m.code not in ("cases_unsolved", "wave_by_direction")
-        )
-        messages += [
-            replace(m, coordinates=scope, variables=())
-            for m in own
-            if m.level == "warning" or m.code == "wave_theory"
-        ]
+        for m in messages_of(frame):
+            if m.code == "wave_theory" or (m.level == "warning" and m.code != "cases_unsolved"):
+                messages.setdefault(m.code, {})[float(periods[i])] = m
         for quantity, name in enumerate(QUANTITIES):
             sizes = abs(frame["peak"].sel(quantity=name)).transpose("period", "direction", ...)
             worst: Any = sizes[np.unravel_index(first_largest(sizes.values), sizes.shape)]
@@ -72,13 +63,14 @@ def regular_design_loads(brief: Brief, waves: xr.Dataset) -> xr.Dataset:
 
     found = dict(zip(GOVERNING, values, strict=True)) | {"return_period": periods}
     result = labelled(VARIABLES, found, title="Loads in the regular design waves")
-    add_messages(result, messages)
-    for period, reason in failed.items():
+    add_messages(result, map(_once, messages.values()))
+    for period, problem in failed.items():
+        reason = problem.partition(". ")[0]  # The rest advises a user who chose the wave.
         add_warning(
             result,
-            "cases_unsolved",
+            "design_wave_unsolved",
             f"The {period:g}-year regular wave cannot exist in some or all of its cases: {reason}. "
-            "Its load is that of the others, if any. A breaking wave may load more.",
+            "Its load is that of the others, if any, and so may be far too low.",
             method="regular_wave",
             return_period=period,
         )
@@ -100,7 +92,19 @@ def in_regular_waves(
     sweep = Sweep(
         height=height, period=period, depth=brief.depth, current=brief.current, theory=theory
     )
-    return regular_frame_loads(brief.structure, sweep, exposure, water_density=brief.water_density)
+    return regular_frame_loads(
+        brief.structure, sweep, exposure, water_density=brief.water_density, alone=True
+    )
+
+
+def _once(by_period: dict[float, Message]) -> Message:
+    """One message for all the return periods that have it, in the words of the longest."""
+    message = by_period[longest := max(by_period)]
+    wave = (
+        f"the regular wave of {longest:g} years" if message.level == "warning" else "regular waves"
+    )
+    scope: dict[str, Any] = {"method": ["regular_wave"], "return_period": list(by_period)}
+    return replace(message, text=f"For {wave}: {message.text}", coordinates=scope, variables=())
 
 
 def _factor(brief: Brief) -> float:

@@ -26,6 +26,7 @@ _ACTIONS = {
         "breaking": _SLAM,
         "near_breaking": _SLAM,
         "cases_unsolved": f"Read each case's reason in the table of the sweep. {_SLAM}",
+        "design_wave_unsolved": _SLAM,
         "too_steep": _NONLINEAR,
         "too_shallow": _NONLINEAR,
         "large_second_order": "",

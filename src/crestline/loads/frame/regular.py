@@ -11,7 +11,7 @@ import xarray as xr
 from crestline.core.messages import add_note, add_warning
 from crestline.core.variables import coordinate, labelled, variable
 from crestline.current.case import SOLVED, Case, NoWaveError
-from crestline.current.description import COORDS, PHASES
+from crestline.current.description import COORDS, PHASES, describe_linear_wave
 from crestline.current.gridded import GriddedWave
 from crestline.current.profiles import NO_CURRENT
 from crestline.current.sweep import CASES, STATUS, Sweep, case_name, fill
@@ -66,8 +66,12 @@ def regular_frame_loads(
     *,
     water_density: float = 1025.0,
     convective: bool = False,
+    alone: bool = False,
 ) -> xr.Dataset:
-    """`sweep` has the depth below the structure's z = 0, and the whole current."""
+    """`sweep` has the depth below the structure's z = 0, and the whole current.
+
+    A result that stands `alone` has no wave.nc beside it, and so takes the waves' warnings itself.
+    """
     check_cases(sum(1 for _ in sweep.cases()), exposure)
     base = StandingFrame(
         structure=structure,
@@ -119,6 +123,8 @@ def regular_frame_loads(
     dataset.attrs["acceleration"] = "local and convective" if convective else "local"
     describe_frame(dataset, base)
     _describe_waves(dataset, sweep, exposure, list(rows.values()))
+    if alone:
+        _doubt_waves(dataset, sweep, list(rows.values()))
     check_in_waves(dataset, base, pieces)
     return dataset
 
@@ -130,6 +136,7 @@ def _by_phase(wave: RegularWave, gridded: GriddedWave, facing: Facing) -> dict[s
         "wavelength": wave.wavelength,
         "crest": wave.crest,
         "is_steep": wave._is_steep,
+        "estimated_error": wave.estimated_error,
         "load": loads[:, np.searchsorted(_SEARCHED, PHASES)],
         "peak": np.column_stack([loads.max(axis=1), loads.min(axis=1)]),
         "peak_phase": _SEARCHED[np.column_stack([loads.argmax(axis=1), loads.argmin(axis=1)])],
@@ -148,6 +155,14 @@ def _envelope(dataset: xr.Dataset) -> dict[str, Any]:
         found["envelope_phase"].append(float(phase[at]))
         found["envelope_wave"].append(case_name(peak[at]))
     return found
+
+
+def _doubt_waves(dataset: xr.Dataset, sweep: Sweep, rows: list[dict[str, Any]]) -> None:
+    if any(row.get("is_steep") for row in rows):
+        text = "The wave is above about 90% of its breaking height, and may break on the structure."
+        add_warning(dataset, "near_breaking", text)
+    if sweep.theory in (LINEAR, SHIFTED):
+        describe_linear_wave(dataset, max(row.get("estimated_error", 0) for row in rows))
 
 
 def _describe_waves(

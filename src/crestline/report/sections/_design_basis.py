@@ -9,6 +9,7 @@ import xarray as xr
 from crestline.config.build import build
 from crestline.config.design import Design
 from crestline.core.cells import number, with_interval
+from crestline.core.messages import messages_of
 from crestline.plot.designs import METHODS
 from crestline.plot.loads import LOADS
 from crestline.plot.units import scaled_unit
@@ -155,7 +156,12 @@ def _reasons(design: xr.Dataset, settings: Mapping[str, Any]) -> str:
             f"{_than(contour)} at the quantile {settings['contour_quantile']:g}; "
             f"{float(row['matching_quantile']):.3f} would match."
         )
-    if np.isfinite(regular):
+    if any(message.code == "design_wave_unsolved" for message in messages_of(row)):
+        text += (
+            " The regular wave cannot exist in some or all of its cases, so its load is no design "
+            "value."
+        )
+    elif np.isfinite(regular):
         text += (
             f" The regular wave is {_than(regular)}: it has the flow of a steady wave, at its "
             "worst period and direction together."
