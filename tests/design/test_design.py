@@ -185,7 +185,8 @@ def few_seas(direction):
 
 @pytest.mark.slow
 def test_equivalent_loads_are_those_of_counting_every_sea():
-    site, random, rates = few_seas(240.0), np.random.default_rng(0), 0
+    """The seas come from between two bearings of the table, and nearly along x."""
+    site, random, rates = few_seas(255.0), np.random.default_rng(0), 0
     for hs, tp, share in zip(site["hm0"].values, site["tp"].values, [0.8, 0.19, 0.01], strict=True):
         cycles = rainflow(
             shear_and_moment(hs, tp, (0.25, math.pi), 0.4, 0.8, 2, random, 150)[1].ravel()
@@ -198,10 +199,11 @@ def test_equivalent_loads_are_those_of_counting_every_sea():
     found = design_fatigue(brief_of(pile(0.4, cd=1.05, cm=1.2)), site, Fatigue())
     counted, dirlik, _ = found["equivalent_load"].sel(quantity=["my", "mx"]).values
     error = found["equivalent_load_error"].sel(quantity="my").values / counted[0]
-    assert (np.abs(counted / np.outer([0.75**0.5, 0.5], expected) - 1) < 0.02 + 2 * error).all()
+    parts = np.cos(np.radians([15, 75]))
+    assert (np.abs(counted / np.outer(parts, expected) - 1) < 0.02 + 2 * error).all()
     assert dirlik[0, 1] < 0.9 * counted[0, 1]
     assert found["damage_share"].sum() == pytest.approx(1)
-    assert found["sector_damage_share"].sel(sector=225) == pytest.approx(1)
+    assert found["sector_damage_share"].sel(sector=270) == pytest.approx(1)
 
 
 @pytest.mark.slow

@@ -93,7 +93,9 @@ class Lifetime:
         """
         rates = self.measures.spectral(self.compass.spread(moments, 2))
         largest = rates.max(axis=(0, 1, 2), keepdims=True)
-        logs = np.log(np.maximum(rates, _TINY * np.maximum(largest, 1e-200)))
+        # Between bearings a rate is too sharp for a spline, so take the root that is a variance.
+        powers = np.array([[c.m if c.log_a2 is None else c.m2] for c in self.measures.curves]) / 2
+        logs = np.log(np.maximum(rates, _TINY * np.maximum(largest, 1e-200))) / powers
         seas, shape = self.seas, (turns.size, *rates.shape[2:4])
         share = seas.interval * YEAR / seas.interval.sum()
         spectral, counted, linear = (
@@ -116,7 +118,7 @@ class Lifetime:
                 picked = self.compass.pick(each, own.direction, turn)[0].reshape(
                     -1, *rates.shape[2:]
                 )
-                picked *= share[some, None, None, None]
+                picked = picked**powers * share[some, None, None, None]
                 as_counted = picked[..., 0] * of_counting
                 spectral[i] += picked.sum(axis=0)
                 linear[i] += as_counted.sum(axis=0)
