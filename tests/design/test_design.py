@@ -15,7 +15,7 @@ from crestline.core.variables import labelled
 from crestline.current.profiles import NO_CURRENT
 from crestline.design import above_water
 from crestline.design.brief import Brief
-from crestline.design.fatigue.result import design_fatigue
+from crestline.design.fatigue.result import design_fatigue, warn_of_oscillator
 from crestline.design.fatigue.settings import Fatigue
 from crestline.design.governing import candidate_seas
 from crestline.design.grids import Compass
@@ -232,6 +232,12 @@ def test_a_piles_damage_is_that_of_the_cantilevers_own_spectrum():
     stress = found["equivalent_stress"].sel(estimate="dirlik", exponent=3)
     assert float(stress.sel(point=30)) == pytest.approx(0.5 * float(stress.sel(point=90)), rel=1e-3)
     assert found["damage"].sel(point=0).max() < 1e-6 * counted
+
+
+def test_one_oscillator_is_doubted_above_the_bed():
+    found = xr.Dataset({"life": ("z", [20.0, 900])}, {"z": [-40.0, -20]})
+    warn_of_oscillator(found, DEPTH)
+    assert [len(messages_of(found.sel(z=z))) for z in (-40, -20)] == [0, 1]
 
 
 def test_a_spread_sea_shares_its_variance_among_the_bearings():

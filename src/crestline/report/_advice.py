@@ -82,6 +82,7 @@ _ACTIONS = {
         "correction_misses": "",
         "wave_in_deck": "Raise the deck, or add the load on it by another method.",
         "fatigue_without_dynamics": "",
+        "oscillator_above_bed": "",
         "spread_twice": "",
         "doubtful_config": "",
     },

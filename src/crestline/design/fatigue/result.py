@@ -30,6 +30,7 @@ _COMPONENTS = dict(list(QUANTITIES.items())[:6])
 _BEARINGS, _PILE_BEARINGS, _SECTORS = 12, 24, 8
 _PERIODS, _PILE_PERIODS, _STEP = 8, 20, 0.03
 _HS_STEP, _TP_STEP = 0.5, 1.0
+_NEAR_THE_BED = 0.05  # Of the depth.
 _OF_THE_SIZE = ("diffraction_neglected", "not_slender")
 _DEL, _AT = "quantity exponent", "z point"
 VARIABLES = {
@@ -97,6 +98,8 @@ def design_fatigue(brief: Brief, site: xr.Dataset, fatigue: Fatigue) -> xr.Datas
     result = labelled(VARIABLES, found, title="Fatigue", shares_of=subject)
     inherit(result, site)
     _describe(result, fatigue, pile)
+    if pile and fatigue.natural_period:
+        warn_of_oscillator(result, brief.depth)
 
     worst = np.average([seas.hm0, seas.tp], axis=1, weights=by_record + 1e-300)
     sea, checked = life.sea(*worst), xr.Dataset()
@@ -193,6 +196,21 @@ def _shares(seas: SiteSeas, damage: Floats) -> dict[str, Any]:
             found["sector"] = 360 / _SECTORS * np.arange(_SECTORS)
             found[f"sector_{name}_share"] = counted([sector], [_SECTORS], weights) / total
     return found
+
+
+def warn_of_oscillator(result: xr.Dataset, depth: float) -> None:
+    """Up the pile the waves' own moment dies away, but that of the swaying mass does not."""
+    z = result["z"].values
+    if (high := z[z > (_NEAR_THE_BED - 1) * depth]).size:
+        add_warning(
+            result,
+            "oscillator_above_bed",
+            f"At z = {', '.join(f'{x:g}' for x in high)} m the life may be far too long: "
+            "`natural_period` amplifies only the waves' load above a level, and leaves out the "
+            "sway of the mass above it. Give `cantilever` instead.",
+            z=high,
+            variables=["damage", "damage_error", "life", "equivalent_stress"],
+        )
 
 
 def _describe(result: xr.Dataset, fatigue: Fatigue, pile: PileResponse | None) -> None:
