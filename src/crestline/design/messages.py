@@ -13,7 +13,7 @@ from crestline.loads.frame.validity import check_in_sea
 from crestline.loads.settings import Storm
 
 AIM = 0.03
-_OF_LOADS = ("load", "load_low", "load_high")
+_OF_LOADS = ("load", "load_low", "load_high", "factored_load")
 
 
 def describe_design(
@@ -42,8 +42,17 @@ def describe_design(
     _check_correction(design)
 
 
+def note_given_heading(result: xr.Dataset, brief: Brief) -> None:
+    if brief.conditions.direction is not None:
+        listed = [f"{x:g}°" for x in brief.conditions.exposures[0].directions]
+        which = "the worst of " * (len(listed) > 1) + ", ".join(listed)
+        add_note(
+            result, "given_heading", f"Every sea comes from {which}, whatever the archive has."
+        )
+
+
 def _describe_methods(design: xr.Dataset, brief: Brief, storms: int) -> None:
-    model, methods, conditions = brief.model, brief.methods, brief.conditions
+    model, methods = brief.model, brief.methods
     shape = f" with γ = {model.gamma:g}" if model.gamma else ""
     spread = f", spread as {model.spreading}" if model.spreading else ""
     add_note(
@@ -67,10 +76,7 @@ def _describe_methods(design: xr.Dataset, brief: Brief, storms: int) -> None:
         "worst direction. Their intervals are those of Hs and of Hmax, scaled as the storms' loads "
         "grow with height.",
     )
-    if conditions.direction is not None:
-        listed = ", ".join(f"{x:g}°" for x in conditions.exposures[0].directions)
-        text = f"Every sea comes from the worst of {listed}, whatever the archive has."
-        add_note(design, "given_heading", text)
+    note_given_heading(design, brief)
     add_note(
         design,
         "steady_conditions",

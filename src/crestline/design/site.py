@@ -9,7 +9,7 @@ import xarray as xr
 from crestline.climate.contours import environmental_contours
 from crestline.climate.settings import Contours
 from crestline.core.arrays import Floats
-from crestline.core.messages import add_note, add_warning, inherit
+from crestline.core.messages import add_messages, add_note, add_warning, inherit, messages_of
 from crestline.core.variables import coordinate, labelled, variable
 from crestline.errors import SettingError
 from crestline.extremes.long_term.cautions import objection_to
@@ -27,6 +27,7 @@ from crestline.records.sources.north import NORTH_WORDS
 CREST_PERIODS = (100.0, 1000.0, 10_000.0)
 _MOST_SHOALING, _MOST_OF_THE_DEPTH = 0.03, 0.4
 _FEW_UNDIRECTED = 0.1
+_OF_THE_WHOLE_CLIMATE = ("thin_months", "exposure_doubted")
 _YEARS = "Julian_year"
 CRESTS = {
     "crest_period": coordinate("crest_period", "return period", _YEARS),
@@ -149,6 +150,7 @@ def survey_site(
         draws=np.int32(storms.draws),
     )
     inherit(site, records, local=False, notes=False)
+    add_messages(site, (m for m in messages_of(waves) if m.code in _OF_THE_WHOLE_CLIMATE))
     if uses_directions:
         _describe_directions(site, records.attrs.get("north", "true"))
     _compare_depths(site, waves, buoy_depth, depth)

@@ -83,6 +83,7 @@ _ACTIONS = {
         "wave_in_deck": "Raise the deck, or add the load on it by another method.",
         "fatigue_without_dynamics": "",
         "oscillator_above_bed": "",
+        "fatigue_of_filtered_seas": "",
         "spread_twice": "",
         "doubtful_config": "",
     },

@@ -17,7 +17,9 @@ from crestline.design.fatigue.rates import Measures
 from crestline.design.fatigue.responses import FrameResponse, PileResponse, in_small_waves
 from crestline.design.fatigue.settings import Fatigue
 from crestline.design.grids import Compass
+from crestline.design.messages import note_given_heading
 from crestline.design.site import SiteSeas
+from crestline.extremes.long_term.storms import YEAR
 from crestline.fatigue.curves import EDITION, SNCurve
 from crestline.fatigue.spectral import METHODS
 from crestline.loads.frame.members import UNIT
@@ -30,6 +32,7 @@ _COMPONENTS = dict(list(QUANTITIES.items())[:6])
 _BEARINGS, _PILE_BEARINGS, _SECTORS = 12, 24, 8
 _PERIODS, _PILE_PERIODS, _STEP = 8, 20, 0.03
 _HS_STEP, _TP_STEP = 0.5, 1.0
+_UNFILTERED = 0.9
 _NEAR_THE_BED = 0.05  # Of the depth.
 _OF_THE_SIZE = ("diffraction_neglected", "not_slender")
 _DEL, _AT = "quantity exponent", "z point"
@@ -97,6 +100,8 @@ def design_fatigue(brief: Brief, site: xr.Dataset, fatigue: Fatigue) -> xr.Datas
     found |= loads | _shares(seas, by_record)
     result = labelled(VARIABLES, found, title="Fatigue", shares_of=subject)
     inherit(result, site)
+    _warn_of_filter(result, site)
+    note_given_heading(result, brief)
     _describe(result, fatigue, pile)
     if pile and fatigue.natural_period:
         warn_of_oscillator(result, brief.depth)
@@ -108,6 +113,7 @@ def design_fatigue(brief: Brief, site: xr.Dataset, fatigue: Fatigue) -> xr.Datas
     add_messages(
         result, (replace(m, text=f"For the seas that do the damage: {m.text}") for m in own)
     )
+    add_messages(result, (m for m in messages_of(checked) if m.code == "above_bed"))
     return result
 
 
@@ -196,6 +202,18 @@ def _shares(seas: SiteSeas, damage: Floats) -> dict[str, Any]:
             found["sector"] = 360 / _SECTORS * np.arange(_SECTORS)
             found[f"sector_{name}_share"] = counted([sector], [_SECTORS], weights) / total
     return found
+
+
+def _warn_of_filter(result: xr.Dataset, site: xr.Dataset) -> None:
+    kept = float(site["interval"].sum() / YEAR / site.get("years_of_data", np.nan))
+    if kept < _UNFILTERED:
+        add_warning(
+            result,
+            "fatigue_of_filtered_seas",
+            f"The records fill only {kept:.0%} of the campaign's `storms.exposure_years`, and the "
+            "rest of the time is taken to be like them. If rows were filtered out, the damage is "
+            "wrong; use the whole archive for fatigue.",
+        )
 
 
 def warn_of_oscillator(result: xr.Dataset, depth: float) -> None:
