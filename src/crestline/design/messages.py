@@ -38,6 +38,7 @@ def describe_design(
     )
     add_messages(design, (replace(m, variables=_OF_LOADS) for m in messages_of(regular)))
     _describe_methods(design, brief, site.sizes["storm"])
+    check_spectrum(design, brief)
     _check_seas(design, brief)
     _check_correction(design)
 
@@ -48,6 +49,19 @@ def note_given_heading(result: xr.Dataset, brief: Brief) -> None:
         which = "the worst of " * (len(listed) > 1) + ", ".join(listed)
         add_note(
             result, "given_heading", f"Every sea comes from {which}, whatever the archive has."
+        )
+
+
+def check_spectrum(result: xr.Dataset, brief: Brief) -> None:
+    """Tp follows from Tz by one spectrum's ratio, so another's seas lack the measured Tz."""
+    is_usual = brief.model.spectrum == "jonswap" and brief.model.gamma in (None, 3.3)
+    if not is_usual and any(m.code == "tp_from_tz" for m in messages_of(result)):
+        add_warning(
+            result,
+            "spectrum_changes_tz",
+            "The archive has no Tp, which is taken from Tz as in JONSWAP with γ = 3.3. The seas of "
+            "this `spectrum` or `gamma` then have another Tz than was measured: 9% shorter for "
+            "Pierson-Moskowitz. Give the archive a column of Tp, or keep the default spectrum.",
         )
 
 

@@ -151,6 +151,10 @@ def survey_site(
     )
     inherit(site, records, local=False, notes=False)
     add_messages(site, (m for m in messages_of(waves) if m.code in _OF_THE_WHOLE_CLIMATE))
+    measured = (kept["tp"] > 0).values[chosen.storms.peak] if "tp" in kept else [False]
+    if np.mean(measured) < 0.5:
+        text = f"Where the archive has no Tp, it is Tz/{TZ_OVER_TP}, as in JONSWAP with γ = 3.3."
+        add_note(site, "tp_from_tz", text)
     if uses_directions:
         _describe_directions(site, records.attrs.get("north", "true"))
     _compare_depths(site, waves, buoy_depth, depth)

@@ -119,6 +119,7 @@ _ACTIONS = {
         "direction_opposes_wind": "",
         "mixed_north": "",
         "storms_undirected": "",
+        "spectrum_changes_tz": "",
         "crest_extrapolated": "",
         "sea_not_from_true_north": "",
         "suspect_spreading": "Look at the polar spectrum, or give a formula as the `spreading`.",

@@ -17,7 +17,7 @@ from crestline.design.fatigue.rates import Measures
 from crestline.design.fatigue.responses import FrameResponse, PileResponse, in_small_waves
 from crestline.design.fatigue.settings import Fatigue
 from crestline.design.grids import Compass
-from crestline.design.messages import note_given_heading
+from crestline.design.messages import check_spectrum, note_given_heading
 from crestline.design.site import SiteSeas
 from crestline.extremes.long_term.storms import YEAR
 from crestline.fatigue.curves import EDITION, SNCurve
@@ -102,6 +102,7 @@ def design_fatigue(brief: Brief, site: xr.Dataset, fatigue: Fatigue) -> xr.Datas
     inherit(result, site)
     _warn_of_filter(result, site)
     note_given_heading(result, brief)
+    check_spectrum(result, brief)
     _describe(result, fatigue, pile)
     if pile and fatigue.natural_period:
         warn_of_oscillator(result, brief.depth)
