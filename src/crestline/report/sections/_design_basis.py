@@ -179,7 +179,9 @@ def _assumptions(
     entry, structure = _entry(settings), results["structure"]
     model, direction = entry.model, "each sea from its own direction"
     if entry.conditions.direction is not None:
-        direction = f"the worst of {len(entry.conditions.exposures[0].directions)} given directions"
+        first, *others = entry.conditions.exposures[0].directions
+        worst = f"the worst of {1 + len(others)} given directions"
+        direction = worst if others else f"all seas from {first:g}°"
     elif results["site"]["direction"].isnull().all():
         direction = "the worst heading, as the archive has no directions"
     cd, cm = (
@@ -201,11 +203,22 @@ def _assumptions(
         "the campaign's waves, unchanged by the site's depth",
         f"a {entry.methods.theory} regular wave",
     ]
+    if any(message.code == "tp_from_tz" for message in messages_of(results["site"])):
+        parts.append("Tp from the archive's Tz")
+    if fatigue := entry.fatigue:
+        parts.append(f"CD {fatigue.cd:g} and CM {fatigue.cm:g} in fatigue, with no current or tide")
+    if fatigue and fatigue.wall_thickness:
+        parts.append(
+            f"a stress concentration factor of {fatigue.scf or 1:g}, and a life divided by "
+            f"{fatigue.design_fatigue_factor:g}"
+        )
     if entry.wind:
         parts.append(f"a steady wind of {', '.join(f'{x:g}' for x in entry.wind.speeds)} m/s")
     factors = entry.load_factors
     parts.append(
-        f"a load factor of {factors.waves:g} where it says factored"
+        f"a load factor of {factors.waves:g}"
+        + f", and of {factors.wind} on the wind," * bool(factors.wind)
+        + " where it says factored"
         if factors
         else "no load factors"
     )

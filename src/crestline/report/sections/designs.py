@@ -8,6 +8,7 @@ import xarray as xr
 
 from crestline.core.cells import number, with_interval
 from crestline.design.samples import SEAS
+from crestline.extremes.models import CREST_MODELS
 from crestline.plot import designs as plot
 from crestline.plot.loads import LOADS
 from crestline.plot.return_values import return_curves
@@ -47,7 +48,7 @@ def section(name: str, results: Mapping[str, xr.Dataset], settings: Mapping[str,
     section.part("The correction of the wave groups", design)
     _correction(section, design)
     section.part("Extreme waves and air gap", design)
-    _air_gap(section, design, basis)
+    _air_gap(section, design, basis, results["return_values"].attrs["crest_model"])
     section.figure("return_values", return_curves(results["return_values"]))
     if "fatigue" in results:
         show_fatigue(section, results["fatigue"].load())
@@ -147,11 +148,11 @@ def _correction(section: Section, design: xr.Dataset) -> None:
     )
 
 
-def _air_gap(section: Section, design: xr.Dataset, basis: Basis) -> None:
+def _air_gap(section: Section, design: xr.Dataset, basis: Basis, model: str) -> None:
     names = [name for name in ("crest", "air_gap") if name in design]
     crests = each(design[[x + end for x in names for end in ("", "_low", "_high")]], "crest_period")
     basis = Basis(
-        theory="Forristall's short-crested crests, at one point",
+        theory=f"crests at one point, by the model {CREST_MODELS[model].label}",
         water_level=basis.water_level,
         uncertainty=f"the {design.confidence:.0%} interval covers the storms and their tail",
     )
