@@ -48,7 +48,7 @@ def add_air_gap(design: xr.Dataset, site: xr.Dataset, brief: Brief, deck: float 
         add_warning(
             design,
             "crest_extrapolated",
-            f"Crests of {periods[far][0]:,.0f} years and more lie far beyond the "
+            f"Crests of {periods[far][0]:,g} years and more lie far beyond the "
             f"{years:.1f} years of data. Take their whole interval, and not the middle value.",
             crest_period=periods[far],
             **scope,
@@ -56,13 +56,13 @@ def add_air_gap(design: xr.Dataset, site: xr.Dataset, brief: Brief, deck: float 
     if (
         broken := found["crest"] > _OF_A_BREAKER * BREAKING_HEIGHT_PER_DEPTH * (brief.depth + level)
     ).any():
-        text = f"The crest of {periods[broken][0]:,.0f} years is higher than this depth can carry."
+        text = f"The {periods[broken][0]:,g}-year crest is higher than this depth can carry."
         add_warning(design, "depth_limited", text, crest_period=periods[broken], **scope)
     if deck is not None and (hit := found["air_gap"] < 0).any():
         add_warning(
             design,
             "wave_in_deck",
-            f"The crest of {periods[hit][0]:,.0f} years reaches the deck at z = {deck:g} m. No "
+            f"The {periods[hit][0]:,g}-year crest reaches the deck at z = {deck:g} m. No "
             "load here includes waves in the deck.",
             crest_period=periods[hit],
             **({} if periods[hit][0] <= design["return_period"].max() else scope),

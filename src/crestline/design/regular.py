@@ -70,7 +70,7 @@ def regular_design_loads(brief: Brief, waves: xr.Dataset) -> xr.Dataset:
             result,
             "design_wave_unsolved",
             f"The {period:g}-year regular wave cannot exist in some or all of its cases: {reason}. "
-            "Its load is that of the others, if any, and so may be far too low.",
+            "Its load is that of the others, if any, and so may be too low.",
             method="regular_wave",
             return_period=period,
         )

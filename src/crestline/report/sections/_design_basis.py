@@ -158,8 +158,9 @@ def _reasons(design: xr.Dataset, settings: Mapping[str, Any]) -> str:
         )
     if any(message.code == "design_wave_unsolved" for message in messages_of(row)):
         text += (
-            " The regular wave cannot exist in some or all of its cases, so its load is no design "
-            "value."
+            f" The regular wave is {_than(regular)}, without the cases in which it cannot exist."
+            if np.isfinite(regular)
+            else " The regular wave cannot exist, and so has no load."
         )
     elif np.isfinite(regular):
         text += (
