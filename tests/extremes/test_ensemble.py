@@ -199,3 +199,9 @@ def test_the_doubt_about_the_single_tail_is_none_about_the_ensemble():
     assert "sensitive_to_choice" in set(single) - set(ensemble)
     assert 1.6 < found.hmax_ensemble / found.hs_ensemble < 2.1
     assert found.tp_ensemble.item() == pytest.approx(5 * found.hs_ensemble.item() ** 0.5, rel=0.01)
+
+
+def test_a_period_beyond_reach_has_no_value_with_a_single_threshold():
+    ensemble = TailEnsemble.fit(4 + np.arange(1, 11) / 5, 4, 1, 100)
+    within, beyond = ensemble.return_values(np.array([10, np.nan]))
+    assert np.isfinite(within).all() and np.isnan(beyond).all()

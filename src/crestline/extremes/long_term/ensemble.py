@@ -87,7 +87,8 @@ class TailEnsemble:
             counted = np.interp(rank, np.arange(falling.size), falling)
             fitted = member.threshold + member.tail.exceeded_by(1 / (own * member.per_year))
             values.append(np.where(np.isnan(fitted), counted, fitted))
-        return np.concatenate(values, axis=-1)
+        # Interpolating in a single storm would give its height for a period of NaN too.
+        return np.where(np.isnan(periods), np.nan, np.concatenate(values, axis=-1))
 
     def scattered_values(self, periods: Floats, ratios: Floats, chances: Floats) -> Floats:
         """The same where a storm's true largest value is its peak times one of these `ratios`."""
