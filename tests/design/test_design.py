@@ -17,10 +17,11 @@ from crestline.design import above_water
 from crestline.design.brief import Brief
 from crestline.design.fatigue.result import design_fatigue, warn_of_oscillator
 from crestline.design.fatigue.settings import Fatigue
-from crestline.design.governing import candidate_seas
+from crestline.design.governing import GoverningSea, LongTerm, candidate_seas
 from crestline.design.grids import Compass
-from crestline.design.groups import GroupTable, tabulate_groups
+from crestline.design.groups import CRESTS, GroupTable, SeaLoads, tabulate_groups
 from crestline.design.loads import design_loads
+from crestline.design.long_term import StormLoads
 from crestline.design.regular import regular_design_loads
 from crestline.design.samples import joined_samples, sample_seas, seas_to_sample
 from crestline.design.settings import (
@@ -31,10 +32,11 @@ from crestline.design.settings import (
     SteadyWind,
     WindArea,
 )
-from crestline.design.site import VARIABLES, survey_site
+from crestline.design.site import VARIABLES, SiteSeas, survey_site
 from crestline.errors import SettingError
 from crestline.extremes import Storms
 from crestline.extremes.long_term.own_table import as_records
+from crestline.extremes.long_term.storms import Clusters
 from crestline.fatigue import SNCurve, rainflow, spectral_damage
 from crestline.linear import Jonswap, SeaState, Spreading, wavenumber
 from crestline.loads import Cantilever, Member, Response, response_statistics
@@ -176,6 +178,21 @@ def test_the_regular_waves_warnings_concern_that_wave_alone():
         "design_wave_unsolved": [1000],
     }
     assert all(scope["method"] == ["regular_wave"] for scope in scopes.values())
+
+
+def test_the_governing_sea_gives_the_load_when_the_highest_storms_miss_its_direction():
+    def loads(seas, _):
+        sizes = np.outer(seas.hm0 * np.cos(np.radians(seas.direction)), CRESTS)
+        return SeaLoads(sizes[:, None], seas.direction[:, None])
+
+    hm0, each = np.linspace(3, 5, 12), np.arange(12)
+    seas = SiteSeas.lasting(3, hm0, 10, np.where(hm0 < 4.1, 0, 70))
+    clusters = Clusters(peak=each, begin=each, end=each + 1)
+    storms = StormLoads(loads(seas, 0).sizes[:, 0], hm0, seas.waves, clusters, 2.9, 1)
+    term = LongTerm(brief_of(pile(1)), xr.Dataset(), loads)
+    sea = term.matched(GoverningSea(0, 8, 14, 0), storms, 0, storms.modes.max())
+    assert sea.hm0 == pytest.approx(hm0[6], rel=0.03)
+    assert term.growth(sea) == pytest.approx([1])
 
 
 def few_seas(direction):

@@ -9,6 +9,7 @@ import numpy as np
 import xarray as xr
 
 from crestline.climate.contours import as_hm0_and_tp
+from crestline.core.arrays import Floats
 from crestline.design.brief import Brief
 from crestline.design.groups import STEEPEST, SeaLoads
 from crestline.design.long_term import StormLoads, worst_on_contour
@@ -86,6 +87,32 @@ class LongTerm:
         bearings = self._of_storms[level].direction[peaks, quantity]
         typical = bearings[np.cos(np.radians(bearings[:, None] - bearings)).sum(axis=1).argmax()]
         return possible(GoverningSea(level, hm0, tp, float(typical)))
+
+    def matched(
+        self, sea: GoverningSea, storms: StormLoads, quantity: int, load: float
+    ) -> GoverningSea:
+        """The lowest sea of this steepness and direction that loads as that storm's peak must.
+
+        Where direction or period matters more than height, `storm_sea` alone can be far too high.
+        """
+        top = np.argsort(-storms.modes)[:_NEAREST_STORMS]
+        peaks = np.maximum.reduceat(storms.sizes[:, 0], storms.storms.begin)
+        wanted = load / _OVER_THE_MODE**storms.power * np.median((peaks / storms.modes)[top])
+        heights = np.geomspace(storms.threshold, _MOST_OVER_OBSERVED * storms.hm0.max(), 40)
+        sizes = np.maximum.accumulate(self._at_heights(sea, heights)[:, quantity])
+        if not sizes[0] < wanted < sizes[-1]:
+            return sea
+        hm0 = float(np.interp(wanted, sizes, heights))
+        return sea._replace(hm0=hm0, tp=sea.tp * (hm0 / sea.hm0) ** 0.5)
+
+    def growth(self, sea: GoverningSea) -> Floats:
+        """The power of the height that each load grows with, at one steepness."""
+        low, high = np.log(self._at_heights(sea, sea.hm0 * np.exp([-0.2, 0])))
+        return (high - low) / 0.2
+
+    def _at_heights(self, sea: GoverningSea, heights: Floats) -> Floats:
+        seas = SiteSeas.lasting(3, heights, sea.tp * np.sqrt(heights / sea.hm0), sea.direction)
+        return self.loads(seas, sea.level).sizes[..., 0]
 
     def on_contour(self, seas: SiteSeas, quantity: int) -> tuple[GoverningSea, LargestOf]:
         """Over all water levels and directions."""

@@ -86,7 +86,11 @@ def design_loads(
     found = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     by_method = np.stack([found.pop(method) for method in METHODS]).transpose(2, 0, 1, 3)
     found |= dict(zip(GOVERNING, by_method, strict=True))
-    power = found.pop("power")[:, None]
+    # The storms' own power is too low where their directions or periods scatter the loads.
+    top = waves.isel(return_period=int(np.nanargmax(known)))
+    hm0, tp = (float(top[f"{x}_ensemble"]) for x in ("hm0", "tp"))
+    growth = term.growth(GoverningSea(max(brief.levels), hm0, tp, np.nan))
+    power = np.fmax(found.pop("power"), growth)[:, None]
     for end in ("_low", "_high"):
         heights = (waves[f"{x}_ensemble{end}"] / waves[f"{x}_ensemble"] for x in ("hs", "hmax"))
         scaled = (
@@ -136,6 +140,7 @@ def _by_storms(
     for i in np.flatnonzero(medians.any(axis=0)):
         storms, load = each[worst := int(medians[:, i].argmax())], medians[:, i].max()
         sea = term.storm_sea(storms, quantity, levels[worst], load)
+        sea = term.matched(sea, storms, quantity, load)
         logs, error = (x[0, quantity] for x in correction.at(sea.lasting(3), sea.level))
         both = drawn[worst, i] * np.exp(error * np.append(noise, -noise)[:draws])
         is_inside = _WELL_INSIDE * periods[i] <= storms.years

@@ -87,8 +87,8 @@ def _describe_methods(design: xr.Dataset, brief: Brief, storms: int) -> None:
         "other_methods",
         f"The contour's load is the {methods.contour_quantile:g} quantile in "
         f"{methods.storm_hours:g} h of its worst sea. It and the regular wave come from the "
-        "worst direction. Their intervals are those of Hs and of Hmax, scaled as the storms' loads "
-        "grow with height.",
+        "worst direction. Their intervals are those of Hs and of Hmax, scaled as the loads grow "
+        "with height.",
     )
     note_given_heading(design, brief)
     add_note(
