@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from scipy import fft
 
 from crestline._workflow.work import plan_work
@@ -14,12 +15,13 @@ from crestline.core.variables import labelled
 from crestline.current.profiles import NO_CURRENT
 from crestline.design import above_water
 from crestline.design.brief import Brief
-from crestline.design.fatigue.result import design_fatigue
+from crestline.design.fatigue.result import design_fatigue, warn_of_oscillator
 from crestline.design.fatigue.settings import Fatigue
-from crestline.design.governing import candidate_seas
+from crestline.design.governing import GoverningSea, LongTerm, candidate_seas
 from crestline.design.grids import Compass
-from crestline.design.groups import GroupTable, tabulate_groups
+from crestline.design.groups import CRESTS, GroupTable, SeaLoads, tabulate_groups
 from crestline.design.loads import design_loads
+from crestline.design.long_term import StormLoads
 from crestline.design.regular import regular_design_loads
 from crestline.design.samples import joined_samples, sample_seas, seas_to_sample
 from crestline.design.settings import (
@@ -30,10 +32,11 @@ from crestline.design.settings import (
     SteadyWind,
     WindArea,
 )
-from crestline.design.site import VARIABLES, survey_site
+from crestline.design.site import VARIABLES, SiteSeas, survey_site
 from crestline.errors import SettingError
 from crestline.extremes import Storms
 from crestline.extremes.long_term.own_table import as_records
+from crestline.extremes.long_term.storms import Clusters
 from crestline.fatigue import SNCurve, rainflow, spectral_damage
 from crestline.linear import Jonswap, SeaState, Spreading, wavenumber
 from crestline.loads import Cantilever, Member, Response, response_statistics
@@ -159,6 +162,39 @@ def test_air_gap_wind_and_factors_stand_apart(made):
     assert "wave_in_deck" in [x.code for x in messages_of(design.sel(crest_period=10_000))]
 
 
+def test_the_regular_waves_warnings_concern_that_wave_alone():
+    heights = {"hmax_ensemble": [2, 12, 19.2, 40]}
+    heights |= {f"wave_period_ensemble{end}": [10] * 4 for end in ("", "_low", "_high")}
+    waves = xr.Dataset(
+        {name: ("return_period", values) for name, values in heights.items()},
+        {"return_period": [1.0, 10, 100, 1000]},
+    )
+    keys = {"methods": DesignMethods(theory="linear"), "conditions": Conditions(direction=270)}
+    found = regular_design_loads(brief_of(pile(1), **keys), waves)
+    scopes = {m.code: m.coordinates for m in messages_of(found, "warning")}
+    assert {code: scope["return_period"] for code, scope in scopes.items()} == {
+        "near_breaking": [100],
+        "linear_wave": [10, 100],
+        "design_wave_unsolved": [1000],
+    }
+    assert all(scope["method"] == ["regular_wave"] for scope in scopes.values())
+
+
+def test_the_governing_sea_gives_the_load_when_the_highest_storms_miss_its_direction():
+    def loads(seas, _):
+        sizes = np.outer(seas.hm0 * np.cos(np.radians(seas.direction)), CRESTS)
+        return SeaLoads(sizes[:, None], seas.direction[:, None])
+
+    hm0, each = np.linspace(3, 5, 12), np.arange(12)
+    seas = SiteSeas.lasting(3, hm0, 10, np.where(hm0 < 4.1, 0, 70))
+    clusters = Clusters(peak=each, begin=each, end=each + 1)
+    storms = StormLoads(loads(seas, 0).sizes[:, 0], hm0, seas.waves, clusters, 2.9, 1)
+    term = LongTerm(brief_of(pile(1)), xr.Dataset(), loads)
+    sea = term.matched(GoverningSea(0, 8, 14, 0), storms, 0, storms.modes.max())
+    assert sea.hm0 == pytest.approx(hm0[6], rel=0.03)
+    assert term.growth(sea) == pytest.approx([1])
+
+
 def few_seas(direction):
     seas = {"hm0": [1.0, 2.2, 5.0], "tp": [5.0, 7.5, 11.0], "interval": [80.0, 19, 1]}
     return labelled(VARIABLES, seas | {"direction": [direction] * 3})
@@ -166,7 +202,8 @@ def few_seas(direction):
 
 @pytest.mark.slow
 def test_equivalent_loads_are_those_of_counting_every_sea():
-    site, random, rates = few_seas(240.0), np.random.default_rng(0), 0
+    """The seas come from between two bearings of the table, and nearly along x."""
+    site, random, rates = few_seas(255.0), np.random.default_rng(0), 0
     for hs, tp, share in zip(site["hm0"].values, site["tp"].values, [0.8, 0.19, 0.01], strict=True):
         cycles = rainflow(
             shear_and_moment(hs, tp, (0.25, math.pi), 0.4, 0.8, 2, random, 150)[1].ravel()
@@ -179,10 +216,11 @@ def test_equivalent_loads_are_those_of_counting_every_sea():
     found = design_fatigue(brief_of(pile(0.4, cd=1.05, cm=1.2)), site, Fatigue())
     counted, dirlik, _ = found["equivalent_load"].sel(quantity=["my", "mx"]).values
     error = found["equivalent_load_error"].sel(quantity="my").values / counted[0]
-    assert (np.abs(counted / np.outer([0.75**0.5, 0.5], expected) - 1) < 0.02 + 2 * error).all()
+    parts = np.cos(np.radians([15, 75]))
+    assert (np.abs(counted / np.outer(parts, expected) - 1) < 0.02 + 2 * error).all()
     assert dirlik[0, 1] < 0.9 * counted[0, 1]
     assert found["damage_share"].sum() == pytest.approx(1)
-    assert found["sector_damage_share"].sel(sector=225) == pytest.approx(1)
+    assert found["sector_damage_share"].sel(sector=270) == pytest.approx(1)
 
 
 @pytest.mark.slow
@@ -211,6 +249,12 @@ def test_a_piles_damage_is_that_of_the_cantilevers_own_spectrum():
     stress = found["equivalent_stress"].sel(estimate="dirlik", exponent=3)
     assert float(stress.sel(point=30)) == pytest.approx(0.5 * float(stress.sel(point=90)), rel=1e-3)
     assert found["damage"].sel(point=0).max() < 1e-6 * counted
+
+
+def test_one_oscillator_is_doubted_above_the_bed():
+    found = xr.Dataset({"life": ("z", [20.0, 900])}, {"z": [-40.0, -20]})
+    warn_of_oscillator(found, DEPTH)
+    assert [len(messages_of(found.sel(z=z))) for z in (-40, -20)] == [0, 1]
 
 
 def test_a_spread_sea_shares_its_variance_among_the_bearings():
@@ -243,3 +287,13 @@ def test_a_mistake_is_named(keys, words):
     }
     with pytest.raises(SettingError, match=words):
         plan_work(work | {"designs": {"a": {"campaign": "site", "structure": "pile"} | keys}})
+
+
+def test_a_campaigns_storms_need_no_return_periods_if_a_design_takes_them():
+    work = {
+        "campaigns": {"site": {"simulate": {"records": 10}, "storms": {"threshold": 3}}},
+        "structures": {"pile": {"monopile": {"diameter": 2, "bottom": -40}}},
+    }
+    plan_work(work | {"designs": {"a": {"campaign": "site", "structure": "pile", "depth": 40}}})
+    with pytest.raises(SettingError, match=r"campaigns\.site\.return_periods: is missing"):
+        plan_work(work)

@@ -13,7 +13,7 @@ from crestline.loads.frame.validity import check_in_sea
 from crestline.loads.settings import Storm
 
 AIM = 0.03
-_OF_LOADS = ("load", "load_low", "load_high")
+_OF_LOADS = ("load", "load_low", "load_high", "factored_load")
 
 
 def describe_design(
@@ -38,12 +38,35 @@ def describe_design(
     )
     add_messages(design, (replace(m, variables=_OF_LOADS) for m in messages_of(regular)))
     _describe_methods(design, brief, site.sizes["storm"])
+    check_spectrum(design, brief)
     _check_seas(design, brief)
     _check_correction(design)
 
 
+def note_given_heading(result: xr.Dataset, brief: Brief) -> None:
+    if brief.conditions.direction is not None:
+        listed = [f"{x:g}°" for x in brief.conditions.exposures[0].directions]
+        which = "the worst of " * (len(listed) > 1) + ", ".join(listed)
+        add_note(
+            result, "given_heading", f"Every sea comes from {which}, whatever the archive has."
+        )
+
+
+def check_spectrum(result: xr.Dataset, brief: Brief) -> None:
+    """Tp follows from Tz by one spectrum's ratio, so another's seas lack the measured Tz."""
+    is_usual = brief.model.spectrum == "jonswap" and brief.model.gamma in (None, 3.3)
+    if not is_usual and any(m.code == "tp_from_tz" for m in messages_of(result)):
+        add_warning(
+            result,
+            "spectrum_changes_tz",
+            "The archive has no Tp, which is taken from Tz as in JONSWAP with γ = 3.3. The seas of "
+            "this `spectrum` or `gamma` then have another Tz than was measured: 9% shorter for "
+            "Pierson-Moskowitz. Give the archive a column of Tp, or keep the default spectrum.",
+        )
+
+
 def _describe_methods(design: xr.Dataset, brief: Brief, storms: int) -> None:
-    model, methods, conditions = brief.model, brief.methods, brief.conditions
+    model, methods = brief.model, brief.methods
     shape = f" with γ = {model.gamma:g}" if model.gamma else ""
     spread = f", spread as {model.spreading}" if model.spreading else ""
     add_note(
@@ -64,13 +87,10 @@ def _describe_methods(design: xr.Dataset, brief: Brief, storms: int) -> None:
         "other_methods",
         f"The contour's load is the {methods.contour_quantile:g} quantile in "
         f"{methods.storm_hours:g} h of its worst sea. It and the regular wave come from the "
-        "worst direction. Their intervals are those of Hs and of Hmax, scaled as the storms' loads "
-        "grow with height.",
+        "worst direction. Their intervals are those of Hs and of Hmax, scaled as the loads grow "
+        "with height.",
     )
-    if conditions.direction is not None:
-        listed = ", ".join(f"{x:g}°" for x in conditions.exposures[0].directions)
-        text = f"Every sea comes from the worst of {listed}, whatever the archive has."
-        add_note(design, "given_heading", text)
+    note_given_heading(design, brief)
     add_note(
         design,
         "steady_conditions",

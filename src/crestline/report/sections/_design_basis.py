@@ -9,6 +9,7 @@ import xarray as xr
 from crestline.config.build import build
 from crestline.config.design import Design
 from crestline.core.cells import number, with_interval
+from crestline.core.messages import messages_of
 from crestline.plot.designs import METHODS
 from crestline.plot.loads import LOADS
 from crestline.plot.units import scaled_unit
@@ -155,7 +156,13 @@ def _reasons(design: xr.Dataset, settings: Mapping[str, Any]) -> str:
             f"{_than(contour)} at the quantile {settings['contour_quantile']:g}; "
             f"{float(row['matching_quantile']):.3f} would match."
         )
-    if np.isfinite(regular):
+    if any(message.code == "design_wave_unsolved" for message in messages_of(row)):
+        text += (
+            f" The regular wave is {_than(regular)}, without the cases in which it cannot exist."
+            if np.isfinite(regular)
+            else " The regular wave cannot exist, and so has no load."
+        )
+    elif np.isfinite(regular):
         text += (
             f" The regular wave is {_than(regular)}: it has the flow of a steady wave, at its "
             "worst period and direction together."
@@ -173,7 +180,9 @@ def _assumptions(
     entry, structure = _entry(settings), results["structure"]
     model, direction = entry.model, "each sea from its own direction"
     if entry.conditions.direction is not None:
-        direction = f"the worst of {len(entry.conditions.exposures[0].directions)} given directions"
+        first, *others = entry.conditions.exposures[0].directions
+        worst = f"the worst of {1 + len(others)} given directions"
+        direction = worst if others else f"all seas from {first:g}°"
     elif results["site"]["direction"].isnull().all():
         direction = "the worst heading, as the archive has no directions"
     cd, cm = (
@@ -195,11 +204,22 @@ def _assumptions(
         "the campaign's waves, unchanged by the site's depth",
         f"a {entry.methods.theory} regular wave",
     ]
+    if any(message.code == "tp_from_tz" for message in messages_of(results["site"])):
+        parts.append("Tp from the archive's Tz")
+    if fatigue := entry.fatigue:
+        parts.append(f"CD {fatigue.cd:g} and CM {fatigue.cm:g} in fatigue, with no current or tide")
+    if fatigue and fatigue.wall_thickness:
+        parts.append(
+            f"a stress concentration factor of {fatigue.scf or 1:g}, and a life divided by "
+            f"{fatigue.design_fatigue_factor:g}"
+        )
     if entry.wind:
         parts.append(f"a steady wind of {', '.join(f'{x:g}' for x in entry.wind.speeds)} m/s")
     factors = entry.load_factors
     parts.append(
-        f"a load factor of {factors.waves:g} where it says factored"
+        f"a load factor of {factors.waves:g}"
+        + f", and of {factors.wind} on the wind," * bool(factors.wind)
+        + " where it says factored"
         if factors
         else "no load factors"
     )
