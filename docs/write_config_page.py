@@ -61,7 +61,8 @@ def _tables(path: str, kind: type, seen: dict[type, str]) -> Iterator[str]:
         return
     seen[kind] = path
     yield _table(title, kind)
-    for name, key in keys_of(kind).items():
+    # Designs come last, since they borrow blocks from the other sections.
+    for name, key in sorted(keys_of(kind).items(), key=lambda item: item[0] == "designs"):
         named = ".NAME" if get_origin(key.hint) is dict else ""
         for inner in dict.fromkeys(_classes_in(key.hint)):
             yield from _tables(f"{path}.{name}{named}".lstrip("."), inner, seen)

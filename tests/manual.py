@@ -4,6 +4,7 @@ import gzip
 import io
 import re
 import shutil
+import zipfile
 from contextlib import chdir, redirect_stdout
 
 import numpy as np
@@ -34,6 +35,8 @@ def write_example_files(folder):
     table.round(2).to_csv(folder / "archive/site.csv")
     storm = describe_sea_state(SeaState(spectrum=Jonswap(hs=8, tp=12), depth=70))
     write_result(storm, folder / "results/sea_states/storm/spectrum.nc")
+    with zipfile.ZipFile(ROOT / "tests/release/direction_1.zip") as stored:
+        stored.extract("spectra.nc", folder / "results/campaigns/buoy")
     np.savetxt(folder / "flume.dat", np.c_[np.arange(4000) / 2, 100 * sea(4000)])
     (folder / "contour.csv").write_text("hs,tp\n8,12\n7,10\n")
     for name in ("run1.csv", "run2.csv", "46042w1996.txt.gz"):

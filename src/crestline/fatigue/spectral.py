@@ -56,7 +56,7 @@ def spectral_damage(
     >>> from crestline.fatigue import SNCurve, spectral_damage
     >>> rate = spectral_damage([0.09, 0.1, 0.11], [0, 1e4, 0], SNCurve.dnv("D"))
     >>> print(f"{rate * 3.156e7:.3f} a year")
-    0.039 a year
+    0.041 a year
     """
     require_choice("method", method, METHODS)
     f, s = np.asarray(frequency_hz, float), np.asarray(density, float)

@@ -87,8 +87,7 @@ def crest_and_deck(design: xr.Dataset) -> Plot:
     if "deck_level" in design:
         axes.axhline(float(design["deck_level"]), color="k", ls="--", label="Deck")
     axes.set(xlabel="Return period (years)", ylabel="Level z (m)", ylim=(0, None))
-    axes.legend(loc="lower right")
-    return figure
+    return figure.legend_below(2)
 
 
 @plotted

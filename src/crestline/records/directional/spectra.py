@@ -86,10 +86,11 @@ def directional_spectra(spectra: xr.Dataset, settings: Directional = Directional
 
     Examples
     --------
-    ::
-
-        spectra = crestline.open_result("results/campaigns/buoy/spectra.nc")
-        first = crestline.records.directional_spectra(spectra.isel(time=[0]))
+    >>> from crestline import open_result
+    >>> from crestline.records import directional_spectra
+    >>> spectra = open_result("results/campaigns/buoy/spectra.nc")
+    >>> directional_spectra(spectra.isel(time=[0])).efth.dims
+    ('time', 'freq', 'dir')
     """
     return collected(lambda sink: estimate_directional(along_time(spectra), settings, sink))
 
