@@ -13,6 +13,7 @@ from crestline.climate import Contours, environmental_contours, wave_climate
 from crestline.climate.direct import SEPARATION, direct_iform, local_peaks
 from crestline.climate.joint import FITS, JointModel, radius
 from crestline.climate.outline import cut_at_steepness, design_seas, is_outside
+from crestline.core.messages import messages_of
 from crestline.extremes.tails import likeliest_pareto
 from crestline.records import ReadOptions, analyse
 from seas import codes
@@ -153,6 +154,18 @@ def test_a_contour_that_loses_the_high_seas_with_their_periods_is_warned_of():
         records = records_of(HOURS, hs=HS, tz=np.where(lost, np.nan, TZ))
         for found in (environmental_contours(records), wave_climate(records)):
             assert ("high_seas_omitted" in codes(found)) == is_warned
+
+
+def test_seas_outside_a_contour_are_blamed_on_the_cut_only_if_they_are_too_steep():
+    def warned(tz, **keys):
+        settings = Contours(return_periods=(20,), **keys)
+        found = environmental_contours(records_of(HOURS, hs=HS, tz=tz), settings=settings)
+        return "".join(m.text for m in messages_of(found) if m.code == "contour_misses_data")
+
+    odd = (np.arange(HS.size) % 100 == 0) & (HS > 1)
+    assert not warned(TZ)
+    assert f"In {odd.sum()} of them the sea is steeper" in warned(np.where(odd, 2.2 * HS**0.5, TZ))
+    assert "try another method" in warned(np.where(odd, 3 * TZ, TZ), method="iform")
 
 
 def test_a_contour_of_filtered_records_is_doubted_without_return_values():

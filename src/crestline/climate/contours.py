@@ -134,6 +134,7 @@ def environmental_contours(
         text = f"Records with no {name.title()} are left out, and with them {lost}."
         add_warning(result, "high_seas_omitted", f"{text} The contours may be far too low.")
     _warn_of_fit(result)
+    _warn_of_seas_outside(result, _events(seconds[(hs > _HIGH_SEA) & (hs > limit * period**2)]))
     if return_values is not None:
         _compare(result, return_values)
     elif np.isfinite(drawn := values["top_hs"]).any():
@@ -186,8 +187,7 @@ def _described(
         outlines[i] = cut = cut_at_steepness(outlines[i, 0], outlines[i, 1], limit)
         if np.isfinite(cut).all():
             design[i], out = design_seas(*cut, count), is_outside(hs, period, *cut)
-            events = (np.diff(seconds[x], prepend=-np.inf) for x in (out, out & (hs > _HIGH_SEA)))
-            outside[i] = [out.sum(), *((apart > SEPARATION).sum() for apart in events)]
+            outside[i] = out.sum(), _events(seconds[out]), _events(seconds[out & (hs > _HIGH_SEA)])
     return {
         "hs": outlines[:, 0],
         "period": outlines[:, 1],
@@ -198,6 +198,10 @@ def _described(
         "events_outside": outside[:, 1],
         "high_events_outside": outside[:, 2],
     }
+
+
+def _events(seconds: Floats) -> int:
+    return int((np.diff(seconds, prepend=-np.inf) > SEPARATION).sum())
 
 
 def method_of(contours: xr.Dataset) -> str:
@@ -245,16 +249,25 @@ def _warn_of_fit(result: xr.Dataset) -> None:
         add_warning(
             result, "no_contour", f"Contours are NaN: {why}.", return_period=periods[missing]
         )
+
+
+def _warn_of_seas_outside(result: xr.Dataset, too_steep: int) -> None:
+    periods, years = result["return_period"].values, float(result["years_of_data"])
     # A contour has storms outside it on every side, so this allows for many directions.
     events = result["high_events_outside"].values
     if (many := events > 10 + 20 * years / periods).any():
         i = np.flatnonzero(many)[-1]
+        advice = (
+            f"In {too_steep} of them the sea is steeper than `max_steepness`, where contours are "
+            "cut off. Check those periods, and raise the key if they are real."
+            if 2 * too_steep > events[i]
+            else "Look at where they lie in the figure, and try another method."
+        )
         add_warning(
             result,
             "contour_misses_data",
             f"{events[i]:.0f} events above {_HIGH_SEA:g} m lie outside the {periods[i]:g}-year "
-            f"contour in {years:.1f} years. Look at where they lie in the figure, and try another "
-            "method or `max_steepness`.",
+            f"contour in {years:.1f} years. {advice}",
             return_period=periods[many],
         )
 
