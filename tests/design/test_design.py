@@ -264,6 +264,18 @@ def test_a_spread_sea_shares_its_variance_among_the_bearings():
     assert spread[[0, 4]] == pytest.approx([0.75, 0.25])
 
 
+@pytest.mark.slow
+def test_a_spread_sea_has_the_first_order_share_of_the_equivalent_load_of_inertia():
+    long = brief_of(pile(5))
+    short = replace(long, model=replace(long.model, spreading=Spreading(cosn=2)))
+    whole, shared = (design_fatigue(x, few_seas(270.0), Fatigue()) for x in (long, short))
+    ratio = shared["equivalent_load"] / whole["equivalent_load"].sel(quantity="my", drop=True)
+    in_line, across = ratio.sel(quantity=["my", "mx"], estimate="counted").values
+    assert in_line == pytest.approx(0.75**0.5, rel=0.005)
+    assert across == pytest.approx(0.25**0.5, rel=0.005)
+    assert "fatigue_spreading" in {m.code for m in messages_of(shared, "note")}
+
+
 @pytest.mark.parametrize(
     ("keys", "words"),
     [

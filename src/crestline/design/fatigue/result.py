@@ -104,6 +104,13 @@ def design_fatigue(brief: Brief, site: xr.Dataset, fatigue: Fatigue) -> xr.Datas
     note_given_heading(result, brief)
     check_spectrum(result, brief)
     _describe(result, fatigue, pile)
+    if brief.model.spreading:
+        add_note(
+            result,
+            "fatigue_spreading",
+            "In fatigue, the spreading shares the variance of long-crested loads among the "
+            "directions. That is exact for inertia, and overstates the drag.",
+        )
     if pile and fatigue.natural_period:
         warn_of_oscillator(result, brief.depth)
 
